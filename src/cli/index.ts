@@ -1,0 +1,25 @@
+#!/usr/bin/env node
+import { CommanderError } from 'commander';
+import { errorCode, toProblem } from '@/api/problem';
+import { printDiagnostic } from './output';
+import { createProgram } from './program';
+
+const EXIT_PREVENTED = 1;
+const EXIT_USAGE = 2;
+
+function report(error: unknown): number {
+  // Commander has already printed its own complaint, or the help.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_USAGE;
+  const { kind, message } = toProblem(error, 'Standard output');
+  printDiagnostic(message);
+  return kind === 'usage' ? EXIT_USAGE : EXIT_PREVENTED;
+}
+
+// A reader such as `head` may close the pipe early, which is no fault.
+process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : report(error)));
+
+createProgram()
+  .parseAsync(process.argv.slice(2), { from: 'user' })
+  .catch((error: unknown) => {
+    process.exitCode = report(error);
+  });

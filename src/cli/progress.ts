@@ -1,0 +1,58 @@
+import { SingleBar } from 'cli-progress';
+import type { Progress } from '@/api/method';
+import { printDiagnostic } from './output';
+
+/** Jobs shorter than this show no progress at all. */
+const QUIET_MS = 700;
+const LOG_INTERVAL_MS = 5000;
+
+/** Progress on standard error: a bar on a terminal, and a line now and then in a log. */
+export class ProgressDisplay {
+  readonly #startedMs = performance.now();
+  #stage: { name: string | undefined; startedMs: number; doneAtStart: number } | undefined;
+  #bar: SingleBar | undefined;
+
+  update({ done, total, unit, stage }: Progress): void {
+    const nowMs = performance.now();
+    if (!this.#stage || this.#stage.name !== stage) {
+      this.#stage = { name: stage, startedMs: nowMs, doneAtStart: done };
+    }
+    if (nowMs - this.#startedMs < QUIET_MS) return;
+    const rate = (1000 * (done - this.#stage.doneAtStart)) / (nowMs - this.#stage.startedMs);
+    const parts = [`${stage ? `${stage}: ` : ''}${done}${total === null ? '' : ` of ${total}`} ${unit}`];
+    if (rate > 0) parts.push(`${rate.toFixed(rate < 10 ? 1 : 0)} per second`);
+    if (rate > 0 && total !== null && done < total) parts.push(`${duration((total - done) / rate)} left`);
+    const payload = { text: parts.join(', ') };
+    const share = total ? done / total : 0;
+    if (this.#bar) this.#bar.update(share, payload);
+    else (this.#bar = createBar()).start(1, share, payload);
+  }
+
+  warn(message: string): void {
+    this.stop();
+    printDiagnostic(`Warning: ${message}`);
+  }
+
+  stop(): void {
+    this.#bar?.stop();
+    this.#bar = undefined;
+  }
+}
+
+function createBar(): SingleBar {
+  return new SingleBar({
+    format: process.stderr.isTTY ? '{bar} {text}' : '{text}',
+    barsize: 24,
+    barCompleteChar: '█',
+    barIncompleteChar: '░',
+    clearOnComplete: process.stderr.isTTY,
+    linewrap: true,
+    noTTYOutput: true,
+    notTTYSchedule: LOG_INTERVAL_MS,
+  });
+}
+
+function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}

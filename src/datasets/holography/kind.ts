@@ -1,0 +1,3 @@
+import type { DatasetKind } from '../kind';
+
+export const holographyKinds: readonly DatasetKind[] = [];

@@ -1,0 +1,47 @@
+import { lstat, realpath, stat } from 'node:fs/promises';
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
+import { isUrl } from '@/api/paths';
+import { errorCode } from '@/api/problem';
+
+/** Whether anything has this name, a broken link included. */
+export async function exists(path: string): Promise<boolean> {
+  try {
+    await lstat(path);
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'ENOENT') return false;
+    throw error;
+  }
+}
+
+/** The absolute path with links followed. Its last parts need not exist yet. */
+export async function canonicalPath(path: string): Promise<string> {
+  const absolute = resolve(path);
+  try {
+    return await realpath(absolute);
+  } catch (error) {
+    if (errorCode(error) !== 'ENOENT' || dirname(absolute) === absolute) throw error;
+    return join(await canonicalPath(dirname(absolute)), basename(absolute));
+  }
+}
+
+/** Whether a canonical path is the folder, or lies below it. */
+export function isWithin(path: string, folder: string): boolean {
+  const steps = relative(folder, path);
+  return steps !== '..' && !steps.startsWith(`..${sep}`) && !isAbsolute(steps);
+}
+
+/** Files whose change means that a store has changed. */
+const METADATA_FILES = ['', 'waveform', 'zarr.json', '.zattrs', 'waveform/zarr.json', 'waveform/.zarray'];
+
+/** Changes when a dataset is replaced or grows: the key of caches, and part of a job's fingerprint. */
+export async function stampOf(location: string): Promise<string> {
+  if (isUrl(location)) return location;
+  const path = await realpath(location);
+  const stamps = METADATA_FILES.map(async (name) => {
+    const found = await stat(join(path, name)).catch(() => undefined);
+    // A folder's own time moves whenever a file manager leaves a file in it.
+    return found?.isDirectory() ? found.ino : `${found?.size ?? ''}@${found?.mtimeMs ?? ''}`;
+  });
+  return [path, ...(await Promise.all(stamps))].join('|');
+}

@@ -1,0 +1,56 @@
+import { dirname, relative, resolve, sep } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { z } from 'zod';
+import { isUrl } from '@/api/paths';
+import { ProblemError } from '@/api/problem';
+import { VERSION } from '@/api/version';
+import { exists } from './locations';
+import type { StoreOutput } from './output';
+
+const REF_CONVENTION = { name: 'ref', uuid: 'd89b30cf-ed8c-43d5-9a16-b492f0cd8786' };
+
+type Attributes = Readonly<Record<string, unknown>>;
+
+/** The root attributes of a result: its kind and format version, and what it was made from. */
+export function provenance({ kind, out, inputs, options }: StoreOutput, formatVersion: number): Attributes {
+  const sources = inputs.map((input) => ({
+    ref: { uri: isUrl(input) ? input : pathToFileURL(input).href, node: '/' },
+    // Finds the source again when both have been moved together.
+    ...(!isUrl(input) && { relative_path: relative(dirname(resolve(out)), input).replaceAll(sep, '/') }),
+  }));
+  return {
+    boresight_kind: kind,
+    boresight_version: formatVersion,
+    boresight_software: VERSION,
+    boresight_options: options,
+    boresight_sources: sources,
+    zarr_conventions: [REF_CONVENTION],
+  };
+}
+
+const sourcesSchema = z.array(
+  z.object({ ref: z.object({ uri: z.string() }), relative_path: z.string().optional() }),
+);
+
+/** Where a result's sources are now: beside it as they were, or else where they were first. */
+export async function sourceLocations(location: string, attributes: Attributes): Promise<string[]> {
+  const sources = sourcesSchema.safeParse(attributes.boresight_sources).data ?? [];
+  return Promise.all(
+    sources.map(async ({ ref, relative_path: steps }) => {
+      const beside = steps !== undefined && !isUrl(location) && resolve(location, '..', steps);
+      if (beside && (await exists(beside).catch(() => false))) return beside;
+      return ref.uri.startsWith('file:') ? fileURLToPath(ref.uri) : ref.uri;
+    }),
+  );
+}
+
+/** Refuses a store written in a later version of its format than this build knows. */
+export function checkFormatVersion(location: string, attributes: Attributes, newestKnown: number): void {
+  const version = attributes.boresight_version ?? 1;
+  if (Number(version) <= newestKnown) return;
+  throw new ProblemError(
+    'unsupported',
+    `${location} has format version ${JSON.stringify(version)}, and this Boresight reads up to version ` +
+      `${newestKnown}. Update Boresight to open it.`,
+  );
+}

@@ -1,0 +1,4 @@
+import type { locitMethods } from '@/api/locit/methods';
+import type { Handlers } from '../handler';
+
+export const handlers: Handlers<typeof locitMethods> = {};
