@@ -1,0 +1,70 @@
+import { type Unit, unitNamed } from './units';
+
+export type DecimalMark = '.' | ',';
+
+/** A number as it was typed, before the table has said what its commas and points mean. */
+export interface Numeral {
+  readonly negative: boolean;
+  /** Digits, points and commas. */
+  readonly digits: string;
+  readonly exponent: string;
+  readonly unit: Unit | undefined;
+  /** `either` for 1,234 and 1.234; `none` for a number without marks. */
+  readonly mark: DecimalMark | 'either' | 'none';
+}
+
+const LONGEST_NUMERAL = 80;
+const NUMERAL = /^([+-]?) ?([.,]?\d[\d.,]*)(?:[ed]([+-]?\d+))?(-?) ?(\D*)$/i;
+const MISSING = /^(|-+|—|\?|nan|na|n\/a|n\.a\.|#n\/a|null|none|<na>)$/i;
+
+export const isMissing = (cell: string): boolean => MISSING.test(cell);
+
+function markOf(digits: string): Numeral['mark'] | undefined {
+  if (/^\d+$/.test(digits)) return 'none';
+  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) return 'either';
+  if (/^\d*\.\d*$|^[1-9]\d{0,2}(,\d{2,3})*,\d{3}(\.\d*)?$/.test(digits)) return '.';
+  if (/^\d*,\d+$|^[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/.test(digits)) return ',';
+  return undefined;
+}
+
+export function readNumeral(cell: string): Numeral | undefined {
+  if (cell.length > LONGEST_NUMERAL) return undefined;
+  const typed = cell
+    .replace(/[\uff0b-\uff19\u00a0\u2009\u202f]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[−–‐‑]/g, '-')
+    .replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, '')
+    .replace(/^\((.*)\)$/, '-$1');
+  const [, sign, digits, exponent = '', minusAfter, suffix] = NUMERAL.exec(typed) ?? [];
+  if (digits === undefined || (sign && minusAfter)) return undefined;
+  const unit = suffix ? unitNamed(suffix) : undefined;
+  const mark = markOf(digits);
+  if (!mark || (suffix && !unit)) return undefined;
+  return {
+    negative: sign === '-' || minusAfter === '-',
+    digits,
+    exponent,
+    unit,
+    // Nobody groups the thousands of a mantissa.
+    mark: mark === 'either' && exponent ? ownMark(digits) : mark,
+  };
+}
+
+export const isNumeral = (cell: string): boolean => readNumeral(cell) !== undefined;
+
+/** The one mark that a numeral such as 1,234 holds. */
+export const ownMark = (digits: string): DecimalMark => (digits.includes(',') ? ',' : '.');
+
+export function valueOf({ negative, digits, exponent }: Numeral, mark: DecimalMark): number {
+  const plain = mark === '.' ? digits.replaceAll(',', '') : digits.replaceAll('.', '').replace(',', '.');
+  return Number(`${negative ? '-' : ''}${plain}e${exponent || 0}`);
+}
+
+/** The decimal marks that some cells show beyond doubt. */
+export function marksIn(cells: readonly string[]): Set<DecimalMark> {
+  const marks = new Set<DecimalMark>();
+  for (const cell of cells) {
+    const mark = /[.,]/.test(cell) ? readNumeral(cell)?.mark : undefined;
+    if (mark === '.' || mark === ',') marks.add(mark);
+  }
+  return marks;
+}
