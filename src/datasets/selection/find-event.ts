@@ -3,7 +3,9 @@ import type { HeaderColumns } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
 import { listed } from './channels';
 
-function describeEvents({ event, run }: HeaderColumns): string {
+type Numbering = Pick<HeaderColumns, 'run' | 'event'>;
+
+export function describeEvents({ event, run }: Numbering): string {
   if (event.length === 0) return 'It holds no events.';
   const first = event.reduce((a, b) => Math.min(a, b));
   const last = event.reduce((a, b) => Math.max(a, b));
@@ -13,7 +15,7 @@ function describeEvents({ event, run }: HeaderColumns): string {
 }
 
 /** The index of the event that `--event` names. */
-export function findEvent(location: string, headers: HeaderColumns, id: EventId): number {
+export function findEvent(location: string, headers: Numbering, id: EventId): number {
   const run = id.run ?? null;
   const found: number[] = [];
   for (let at = headers.event.indexOf(id.event); at >= 0; at = headers.event.indexOf(id.event, at + 1)) {
