@@ -1,0 +1,10 @@
+const MOST_LISTED = 24;
+
+/** "a, b, c", cut short where it would fill the screen. */
+export function listed(names: readonly string[]): string {
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  return names.slice(0, MOST_LISTED).join(', ') + more;
+}
+
+/** "1 event", "2 events". */
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
