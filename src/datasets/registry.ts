@@ -2,12 +2,14 @@ import { readdir, stat } from 'node:fs/promises';
 import type { DatasetInfo, DatasetKindName } from '@/api/datasets/methods';
 import { isUrl } from '@/api/paths';
 import { ProblemError } from '@/api/problem';
+import { findNode } from '@/formats/zarr';
 import type { DatasetKind, Probe } from './kind';
 import { KINDS } from './kinds';
 
 async function probeLocation(location: string): Promise<Probe> {
   const isFolder = !isUrl(location) && (await stat(location)).isDirectory();
-  return { location, entries: new Set(isFolder ? await readdir(location) : []) };
+  const entries = new Set(isFolder ? await readdir(location) : []);
+  return { location, entries, node: await findNode(location) };
 }
 
 async function findKind(probe: Probe): Promise<DatasetKind | undefined> {
