@@ -1,18 +1,40 @@
+import react from '@vitejs/plugin-react';
 import { defineConfig } from 'electron-vite';
 import { shared } from './vite.shared.ts';
 
 const commonJs = {
   format: 'cjs',
+  exports: 'named',
   entryFileNames: '[name].cjs',
   chunkFileNames: '[name]-[hash].cjs',
 } as const;
 
-export default defineConfig({
-  main: {
-    ...shared,
-    build: {
-      target: 'node18',
-      rollupOptions: { input: { cli: 'src/cli/index.ts' }, output: commonJs },
+const main = {
+  ...shared,
+  build: {
+    target: 'node18',
+    rollupOptions: {
+      input: { cli: 'src/cli/index.ts' },
+      // The optional native helpers of ws, which does without them.
+      external: ['bufferutil', 'utf-8-validate'],
+      output: commonJs,
     },
   },
-});
+};
+
+const preload = { ...shared, build: { target: 'node18', rollupOptions: { output: commonJs } } };
+
+const renderer = {
+  ...shared,
+  plugins: [react()],
+  build: {
+    target: 'chrome114',
+    minify: true,
+    assetsInlineLimit: 0,
+    chunkSizeWarningLimit: 1500,
+    reportCompressedSize: false,
+  },
+};
+
+// BORESIGHT_BUILD=main rebuilds only the command line, the service and the workers.
+export default defineConfig(process.env.BORESIGHT_BUILD === 'main' ? { main } : { main, preload, renderer });

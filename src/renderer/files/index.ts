@@ -1,0 +1,2 @@
+export { chooseOutput, choosePaths, saveFile } from './choose';
+export { baseName, besideDataset, folderOf } from './names';

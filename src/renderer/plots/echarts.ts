@@ -1,0 +1,102 @@
+import type { EChartsOption } from 'echarts';
+import { BarChart, CustomChart, LineChart, ScatterChart } from 'echarts/charts';
+import {
+  BrushComponent,
+  DataZoomInsideComponent,
+  GraphicComponent,
+  GridComponent,
+  LegendComponent,
+  MarkAreaComponent,
+  MarkLineComponent,
+  PolarComponent,
+  TitleComponent,
+  TooltipComponent,
+  VisualMapContinuousComponent,
+} from 'echarts/components';
+import { type EChartsType, init, use as register } from 'echarts/core';
+import { LabelLayout } from 'echarts/features';
+import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
+import type { PlotTheme } from './theme';
+
+register([
+  BarChart,
+  CustomChart,
+  LineChart,
+  ScatterChart,
+  BrushComponent,
+  DataZoomInsideComponent,
+  GraphicComponent,
+  GridComponent,
+  LegendComponent,
+  MarkAreaComponent,
+  MarkLineComponent,
+  PolarComponent,
+  TitleComponent,
+  TooltipComponent,
+  VisualMapContinuousComponent,
+  LabelLayout,
+  CanvasRenderer,
+  SVGRenderer,
+]);
+
+export type ChartOption = EChartsOption;
+export type ChartInstance = EChartsType;
+
+function chartTheme({ text, muted, grid, axis, raised, series, font }: PlotTheme) {
+  const anyAxis = {
+    axisLine: { show: true, onZero: false, lineStyle: { color: axis } },
+    axisTick: { show: true, length: 4, lineStyle: { color: axis } },
+    axisLabel: { color: muted, fontSize: 10.5, margin: 6, hideOverlap: true },
+    splitLine: { lineStyle: { color: grid } },
+    nameLocation: 'middle',
+    nameGap: 22,
+    nameTextStyle: { color: muted, fontSize: 11 },
+  };
+  return {
+    color: series,
+    backgroundColor: 'transparent',
+    textStyle: { fontFamily: font, fontSize: 11, color: text },
+    title: { textStyle: { color: text, fontSize: 11.5, fontWeight: 600 } },
+    grid: { left: 52, right: 14, top: 14, bottom: 38 },
+    legend: {
+      top: 2,
+      right: 10,
+      left: 'auto',
+      bottom: 'auto',
+      itemWidth: 12,
+      itemHeight: 8,
+      inactiveColor: axis,
+      textStyle: { color: muted, fontSize: 11 },
+    },
+    tooltip: {
+      backgroundColor: raised,
+      borderColor: axis,
+      padding: [5, 8],
+      textStyle: { color: text, fontSize: 11.5, fontFamily: font },
+      axisPointer: { lineStyle: { color: muted }, crossStyle: { color: muted } },
+    },
+    visualMap: { textStyle: { color: muted } },
+    line: { showSymbol: false, lineStyle: { width: 1.4 } },
+    scatter: { symbolSize: 6 },
+    valueAxis: anyAxis,
+    logAxis: anyAxis,
+    timeAxis: anyAxis,
+    categoryAxis: anyAxis,
+  };
+}
+
+export function createChart(
+  element: HTMLElement | null,
+  theme: PlotTheme,
+  settings?: Parameters<typeof init>[2],
+): ChartInstance {
+  return init(element, chartTheme(theme), settings);
+}
+
+/** Tooltips are drawn on the canvas and never as HTML, so a dataset's text cannot become markup. */
+export function withHouseRules(option: ChartOption): ChartOption {
+  const tooltip = [option.tooltip ?? []]
+    .flat()
+    .map((given) => ({ ...given, renderMode: 'richText' as const, confine: true }));
+  return { animation: false, useUTC: true, ...option, tooltip };
+}

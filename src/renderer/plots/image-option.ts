@@ -1,0 +1,160 @@
+import type { CustomSeriesOption, SeriesOption } from 'echarts';
+import { significant } from '../ui/format';
+import type { Size } from '../ui/useSize';
+import { ZOOM_XY } from './axes';
+import { colourAt, type ColourMap, type Limits } from './colour';
+import type { ChartOption } from './echarts';
+import { createCanvas } from './figure';
+import type { PlotTheme } from './theme';
+
+/** Evenly spaced cells; `start` is the centre of the first. */
+export interface ImageAxis {
+  /** With its unit: "Azimuth φ (°)". */
+  readonly name: string;
+  readonly start: number;
+  readonly step: number;
+  readonly count: number;
+  /** Values grow downwards, or leftwards. */
+  readonly inverse?: boolean;
+  /** The distance between ticks while the whole axis is in view. */
+  readonly interval?: number;
+  readonly format?: (value: number) => string;
+}
+
+export interface ImageScene {
+  readonly picture: HTMLCanvasElement;
+  readonly x: ImageAxis;
+  readonly y: ImageAxis;
+  readonly colourMap: ColourMap;
+  readonly colourLabel: string;
+  readonly limits: Limits;
+  readonly overlays: readonly SeriesOption[] | undefined;
+  readonly equalAspect: boolean | undefined;
+  readonly theme: PlotTheme;
+}
+
+type Box = Size & { readonly x: number; readonly y: number };
+
+/** Around the image, in pixels: for lining up another plot with it. */
+export const IMAGE_MARGINS = { left: 52, right: 78, top: 10, bottom: 38 } as const;
+const BAR = { gap: 10, width: 10, stops: 16 };
+const HATCH_PX = 7;
+
+const edgesOf = ({ start, step, count }: ImageAxis) =>
+  [start - step / 2, start + (count - 0.5) * step] as const;
+
+function hatch(context: CanvasRenderingContext2D, { width, height }: Size, colour: string): void {
+  context.strokeStyle = colour;
+  context.lineWidth = 0.7;
+  for (let x = -height; x < width; x += HATCH_PX) {
+    context.moveTo(x, height);
+    context.lineTo(x + height, 0);
+  }
+  context.stroke();
+}
+
+/** The cells are drawn here, at the plot's own size, because ECharts would blur them. Hatching shows through masks. */
+function imageSeries({ picture, x, y, theme }: ImageScene, isMasked: boolean): CustomSeriesOption {
+  const [[x0, x1], [y0, y1]] = [edgesOf(x), edgesOf(y)];
+  return {
+    type: 'custom',
+    silent: true,
+    z: 1,
+    data: [[x.start, y.start]],
+    renderItem({ coordSys }, api) {
+      const { x: left, y: top, width, height } = coordSys as unknown as Box;
+      const [from, to] = [api.coord([x0, y0]), api.coord([x1, y1])] as [[number, number], [number, number]];
+      const context = createCanvas({ width, height }, api.getDevicePixelRatio());
+      if (isMasked) hatch(context, { width, height }, theme.axis);
+      context.imageSmoothingEnabled = false;
+      context.translate(from[0] - left, from[1] - top);
+      context.scale((to[0] - from[0]) / x.count, (to[1] - from[1]) / y.count);
+      context.drawImage(picture, 0, 0);
+      return { type: 'image', style: { image: context.canvas, x: left, y: top, width, height } };
+    },
+  };
+}
+
+function barSeries({ colourMap, limits }: ImageScene): CustomSeriesOption {
+  const colorStops = Array.from({ length: BAR.stops + 1 }, (_, at) => ({
+    offset: at / BAR.stops,
+    color: colourAt(colourMap, at / BAR.stops),
+  }));
+  return {
+    type: 'custom',
+    silent: true,
+    xAxisIndex: 1,
+    yAxisIndex: 1,
+    data: [[0, limits[0]]],
+    renderItem({ coordSys }) {
+      const { x, y, width, height } = coordSys as unknown as Box;
+      return {
+        type: 'rect',
+        shape: { x, y, width, height },
+        style: { fill: { type: 'linear', x: 0, y: 1, x2: 0, y2: 0, colorStops } },
+      };
+    },
+  };
+}
+
+function imageBox({ x, y, equalAspect }: ImageScene, size: Size): Box {
+  const { left, right, top, bottom } = IMAGE_MARGINS;
+  const [roomX, roomY] = [Math.max(1, size.width - left - right), Math.max(1, size.height - top - bottom)];
+  if (!equalAspect) return { x: left, y: top, width: roomX, height: roomY };
+  const aspect = Math.abs((x.count * x.step) / (y.count * y.step));
+  const width = Math.min(roomX, roomY * aspect);
+  return {
+    x: left + (roomX - width) / 2,
+    y: top + (roomY - width / aspect) / 2,
+    width,
+    height: width / aspect,
+  };
+}
+
+function cellAxis(axis: ImageAxis, lengthPx: number, pxPerTick: number) {
+  const edges = edgesOf(axis);
+  const ticks = axis.interval ? Math.abs(edges[1] - edges[0]) / axis.interval : lengthPx / pxPerTick;
+  return {
+    type: 'value' as const,
+    name: axis.name,
+    min: Math.min(...edges),
+    max: Math.max(...edges),
+    inverse: axis.inverse,
+    splitNumber: Math.max(2, Math.round(ticks)),
+    splitLine: { show: false },
+    axisLabel: {
+      showMinLabel: false,
+      showMaxLabel: false,
+      formatter: axis.format ?? ((value: number) => significant(value, 8)),
+    },
+  };
+}
+
+export function imageOption(scene: ImageScene, isMasked: boolean, size: Size): ChartOption {
+  const { x: left, y: top, width, height } = imageBox(scene, size);
+  const grid = { top, height, outerBoundsMode: 'none' as const };
+  return {
+    grid: [
+      { ...grid, left, width },
+      { ...grid, left: left + width + BAR.gap, width: BAR.width },
+    ],
+    xAxis: [cellAxis(scene.x, width, 80), { gridIndex: 1, show: false, min: 0, max: 1 }],
+    yAxis: [
+      { ...cellAxis(scene.y, height, 45), nameGap: 36 },
+      {
+        gridIndex: 1,
+        position: 'right',
+        name: scene.colourLabel,
+        nameGap: 42,
+        min: scene.limits[0],
+        max: scene.limits[1],
+        splitNumber: Math.max(2, Math.round(height / 50)),
+        splitLine: { show: false },
+        axisLine: { show: false },
+        axisLabel: { formatter: (value: number) => significant(value, 3) },
+      },
+    ],
+    dataZoom: ZOOM_XY,
+    series: [imageSeries(scene, isMasked), barSeries(scene), ...(scene.overlays ?? [])],
+  };
+}

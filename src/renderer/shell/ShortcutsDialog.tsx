@@ -1,0 +1,55 @@
+import { useState } from 'react';
+import { Dialog, Section } from '../ui';
+import { activeShortcuts, type Shortcut } from '../workspace/shortcuts';
+import styles from './App.module.css';
+
+const KEY_NAMES: Record<string, string> = {
+  Mod: navigator.userAgent.includes('Mac') ? '⌘' : 'Ctrl',
+  ' ': 'Space',
+  Escape: 'Esc',
+  ArrowLeft: '←',
+  ArrowRight: '→',
+  ArrowUp: '↑',
+  ArrowDown: '↓',
+};
+
+const POINTER = [
+  { keys: ['Wheel'], does: 'Zoom' },
+  { keys: ['Drag'], does: 'Pan, or select' },
+  { keys: ['Double click'], does: 'Show all again' },
+];
+
+function keyLabel(key: string): string {
+  const parts = key.split(/\+(?=.)/);
+  return parts.map((part) => KEY_NAMES[part] ?? (part.length === 1 ? part.toUpperCase() : part)).join(' ');
+}
+
+function listedShortcuts(): [string, Omit<Shortcut, 'run'>[]][] {
+  const groups = new Map<string, Shortcut[]>();
+  for (const { title, shortcuts } of activeShortcuts().reverse()) {
+    groups.set(title, [...shortcuts, ...(groups.get(title) ?? [])]);
+  }
+  return [...groups, ['Plots', POINTER]];
+}
+
+export function ShortcutsDialog({ onClose }: { readonly onClose: () => void }) {
+  const [groups] = useState(listedShortcuts);
+  return (
+    <Dialog title="Keyboard shortcuts" width={680} onClose={onClose}>
+      <div className={styles.shortcuts}>
+        {groups.map(([title, shortcuts]) => (
+          <Section key={title} title={title}>
+            {shortcuts.map(({ keys, does }, at) => (
+              <p key={at} className={styles.shortcut}>
+                <span>{does}</span>
+                {keys.map((key) => (
+                  <kbd key={key}>{keyLabel(key)}</kbd>
+                ))}
+              </p>
+            ))}
+          </Section>
+        ))}
+      </div>
+    </Dialog>
+  );
+}

@@ -1,0 +1,33 @@
+const NONE = '–';
+const isNumber = (value: number | null | undefined): value is number => Number.isFinite(value);
+
+/** Fixed decimals with a true minus sign, or a dash where there is no value. */
+export function fixed(value: number | null | undefined, decimals: number): string {
+  return isNumber(value)
+    ? value
+        .toFixed(decimals)
+        .replace(/^-(?=[0.]*$)/, '')
+        .replace('-', '−')
+    : NONE;
+}
+
+/** So many significant digits, with an exponent only for the very large and the very small. */
+export function significant(value: number | null | undefined, digits = 4): string {
+  if (!isNumber(value)) return NONE;
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return (size !== 0 && (size < 1e-4 || size >= 1e7) ? rounded.toExponential() : String(rounded)).replace(
+    /^-/,
+    '−',
+  );
+}
+
+/** `12,345` */
+export function count(value: number): string {
+  return value.toLocaleString('en-GB');
+}
+
+export function duration(seconds: number): string {
+  if (seconds < 90) return `${Math.ceil(seconds)} s`;
+  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
+}
