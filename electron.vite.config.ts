@@ -14,7 +14,7 @@ const main = {
   build: {
     target: 'node18',
     rollupOptions: {
-      input: { cli: 'src/cli/index.ts' },
+      input: { index: 'src/main/index.ts', cli: 'src/cli/index.ts' },
       // The optional native helpers of ws, which does without them.
       external: ['bufferutil', 'utf-8-validate'],
       output: commonJs,

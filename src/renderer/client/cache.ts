@@ -1,4 +1,5 @@
 import { type Query, QueryClient } from '@tanstack/react-query';
+import type { MethodName } from '@/api/methods';
 
 /** Replies that nothing shows are kept up to this count, so that stepping through a run takes no more memory. */
 const MOST_UNUSED_REPLIES = 48;
@@ -41,9 +42,17 @@ cache.subscribe(({ type }) => {
   for (const query of unused.slice(0, -MOST_UNUSED_REPLIES)) cache.remove(query);
 });
 
-/** Forgets every reply whose request named the path, and asks again for those on screen. */
-export function refresh(path: string): Promise<void> {
-  const predicate = ({ queryHash }: Query) => queryHash.includes(JSON.stringify(path).slice(1, -1));
+function forget(predicate: (query: Query) => boolean): Promise<void> {
   queryClient.removeQueries({ predicate: (query) => predicate(query) && isUnused(query) });
   return queryClient.invalidateQueries({ predicate });
+}
+
+/** Forgets every reply whose request named the path, and asks again for those on screen. */
+export function refresh(path: string): Promise<void> {
+  return forget(({ queryHash }) => queryHash.includes(JSON.stringify(path).slice(1, -1)));
+}
+
+/** The same for every reply of one method. */
+export function refreshMethod(name: MethodName): Promise<void> {
+  return forget(({ queryKey }) => queryKey[0] === name);
 }

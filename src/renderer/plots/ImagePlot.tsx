@@ -8,7 +8,7 @@ import type { Size } from '../ui/useSize';
 import { Chart, type Point } from './Chart';
 import { automaticLimits, type ColourMap, colourPixels, type Limits } from './colour';
 import { createCanvas } from './figure';
-import { type ImageAxis, imageOption } from './image-option';
+import { type ImageAxis, imageOption, type ImageStrip } from './image-option';
 import styles from './plots.module.css';
 import { usePlotTheme } from './theme';
 
@@ -37,6 +37,7 @@ interface ImagePlotProps {
   readonly onLimitsChange?: (limits: Limits | null) => void;
   /** Series in the axes' units, drawn over the image. Memoise them. */
   readonly overlays?: readonly SeriesOption[];
+  readonly beneath?: ImageStrip;
   readonly equalAspect?: boolean;
   /** Leaves out the line with the readout and the limits. */
   readonly bare?: boolean;
@@ -117,6 +118,12 @@ function LimitsControl({
 export function ImagePlot(props: ImagePlotProps) {
   const { values, masked, colourLabel, colourMap = 'viridis', overlays, equalAspect } = props;
   const [x, y] = [useAxis(props.x), useAxis(props.y)];
+  const { name: stripName = '', values: stripValues } = props.beneath ?? {};
+  const beneath = useMemo(
+    () => stripValues && { name: stripName, values: stripValues },
+    [stripName, stripValues],
+  );
+  const hasMask = masked !== undefined;
   const theme = usePlotTheme();
   const [pointer, setPointer] = useState<Point>();
   const [typed, setTyped] = useState<Limits | null>(null);
@@ -138,11 +145,22 @@ export function ImagePlot(props: ImagePlotProps) {
   const option = useCallback(
     (size: Size) =>
       imageOption(
-        { picture, x, y, colourMap, colourLabel, limits: [low, high], overlays, equalAspect, theme },
-        masked !== undefined,
+        {
+          picture,
+          x,
+          y,
+          colourMap,
+          colourLabel,
+          limits: [low, high],
+          overlays,
+          equalAspect,
+          theme,
+          hasMask,
+          beneath,
+        },
         size,
       ),
-    [picture, x, y, colourMap, colourLabel, low, high, overlays, equalAspect, theme, masked],
+    [picture, x, y, colourMap, colourLabel, low, high, overlays, equalAspect, theme, hasMask, beneath],
   );
 
   const hovered = pointer && cellAt(props, pointer);

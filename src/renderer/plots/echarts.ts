@@ -16,6 +16,8 @@ import {
 import { type EChartsType, init, use as register } from 'echarts/core';
 import { LabelLayout } from 'echarts/features';
 import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
+import { significant } from '../ui/format';
+import type { Size } from '../ui/useSize';
 import type { PlotTheme } from './theme';
 
 register([
@@ -93,10 +95,23 @@ export function createChart(
   return init(element, chartTheme(theme), settings);
 }
 
+function formatValue(value: unknown): string {
+  if (Array.isArray(value)) return value.map(formatValue).join(', ');
+  return typeof value === 'string' ? value : significant(Number(value), Number.isInteger(value) ? 15 : 5);
+}
+
+const UNDER_LEGEND_PX = 24;
+const PX_PER_TICK = 55;
+
 /** Tooltips are drawn on the canvas and never as HTML, so a dataset's text cannot become markup. */
-export function withHouseRules(option: ChartOption): ChartOption {
-  const tooltip = [option.tooltip ?? []]
+export function withHouseRules(option: ChartOption, { height }: Size): ChartOption {
+  const { tooltip = [], legend, grid = {}, yAxis } = option;
+  const ruled: ChartOption = { animation: false, useUTC: true, ...option };
+  ruled.tooltip = [tooltip]
     .flat()
-    .map((given) => ({ ...given, renderMode: 'richText' as const, confine: true }));
-  return { animation: false, useUTC: true, ...option, tooltip };
+    .map((given) => ({ valueFormatter: formatValue, ...given, renderMode: 'richText', confine: true }));
+  if (!yAxis || Array.isArray(yAxis) || Array.isArray(grid)) return ruled;
+  if (legend) ruled.grid = { top: UNDER_LEGEND_PX, ...grid };
+  ruled.yAxis = { splitNumber: Math.max(2, Math.min(6, Math.floor(height / PX_PER_TICK))), ...yAxis };
+  return ruled;
 }

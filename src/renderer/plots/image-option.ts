@@ -1,8 +1,8 @@
-import type { CustomSeriesOption, SeriesOption } from 'echarts';
+import type { CustomSeriesOption, SeriesOption, YAXisComponentOption } from 'echarts';
 import { significant } from '../ui/format';
 import type { Size } from '../ui/useSize';
-import { ZOOM_XY } from './axes';
-import { colourAt, type ColourMap, type Limits } from './colour';
+import { WITHOUT_END_LABELS, ZOOM_XY } from './axes';
+import { automaticLimits, colourAt, type ColourMap, type Limits } from './colour';
 import type { ChartOption } from './echarts';
 import { createCanvas } from './figure';
 import type { PlotTheme } from './theme';
@@ -21,8 +21,16 @@ export interface ImageAxis {
   readonly format?: (value: number) => string;
 }
 
+/** A strip under the image, on its x axis: a value per column, from zero up. */
+export interface ImageStrip {
+  readonly name: string;
+  readonly values: ArrayLike<number>;
+}
+
 export interface ImageScene {
   readonly picture: HTMLCanvasElement;
+  readonly hasMask: boolean;
+  readonly beneath: ImageStrip | undefined;
   readonly x: ImageAxis;
   readonly y: ImageAxis;
   readonly colourMap: ColourMap;
@@ -38,6 +46,7 @@ type Box = Size & { readonly x: number; readonly y: number };
 /** Around the image, in pixels: for lining up another plot with it. */
 export const IMAGE_MARGINS = { left: 52, right: 78, top: 10, bottom: 38 } as const;
 const BAR = { gap: 10, width: 10, stops: 16 };
+const STRIP = { gap: 4, height: 22 };
 const HATCH_PX = 7;
 
 const edgesOf = ({ start, step, count }: ImageAxis) =>
@@ -54,7 +63,7 @@ function hatch(context: CanvasRenderingContext2D, { width, height }: Size, colou
 }
 
 /** The cells are drawn here, at the plot's own size, because ECharts would blur them. Hatching shows through masks. */
-function imageSeries({ picture, x, y, theme }: ImageScene, isMasked: boolean): CustomSeriesOption {
+function imageSeries({ picture, x, y, theme, hasMask }: ImageScene): CustomSeriesOption {
   const [[x0, x1], [y0, y1]] = [edgesOf(x), edgesOf(y)];
   return {
     type: 'custom',
@@ -65,7 +74,7 @@ function imageSeries({ picture, x, y, theme }: ImageScene, isMasked: boolean): C
       const { x: left, y: top, width, height } = coordSys as unknown as Box;
       const [from, to] = [api.coord([x0, y0]), api.coord([x1, y1])] as [[number, number], [number, number]];
       const context = createCanvas({ width, height }, api.getDevicePixelRatio());
-      if (isMasked) hatch(context, { width, height }, theme.axis);
+      if (hasMask) hatch(context, { width, height }, theme.axis);
       context.imageSmoothingEnabled = false;
       context.translate(from[0] - left, from[1] - top);
       context.scale((to[0] - from[0]) / x.count, (to[1] - from[1]) / y.count);
@@ -97,8 +106,9 @@ function barSeries({ colourMap, limits }: ImageScene): CustomSeriesOption {
   };
 }
 
-function imageBox({ x, y, equalAspect }: ImageScene, size: Size): Box {
-  const { left, right, top, bottom } = IMAGE_MARGINS;
+function imageBox({ x, y, equalAspect, beneath }: ImageScene, size: Size): Box {
+  const { left, right, top } = IMAGE_MARGINS;
+  const bottom = IMAGE_MARGINS.bottom + (beneath ? STRIP.gap + STRIP.height : 0);
   const [roomX, roomY] = [Math.max(1, size.width - left - right), Math.max(1, size.height - top - bottom)];
   if (!equalAspect) return { x: left, y: top, width: roomX, height: roomY };
   const aspect = Math.abs((x.count * x.step) / (y.count * y.step));
@@ -123,38 +133,94 @@ function cellAxis(axis: ImageAxis, lengthPx: number, pxPerTick: number) {
     splitNumber: Math.max(2, Math.round(ticks)),
     splitLine: { show: false },
     axisLabel: {
-      showMinLabel: false,
-      showMaxLabel: false,
+      ...WITHOUT_END_LABELS,
       formatter: axis.format ?? ((value: number) => significant(value, 8)),
     },
   };
 }
 
-export function imageOption(scene: ImageScene, isMasked: boolean, size: Size): ChartOption {
-  const { x: left, y: top, width, height } = imageBox(scene, size);
+function barAxis({ colourLabel, limits: [min, max] }: ImageScene, heightPx: number): YAXisComponentOption {
+  return {
+    gridIndex: 1,
+    position: 'right',
+    name: colourLabel,
+    nameGap: 40,
+    min,
+    max,
+    splitNumber: Math.max(3, Math.round(heightPx / 50)),
+    splitLine: { show: false },
+    axisLine: { show: false },
+    axisLabel: { formatter: (value: number) => significant(value, max - min < 0.02 * Math.abs(max) ? 6 : 3) },
+  };
+}
+
+function stripParts({ x, theme }: ImageScene, { name, values }: ImageStrip, image: Box) {
+  const most = automaticLimits(values, 'diverging')[1];
+  const data = Array.from(values, (value, column) => [x.start + column * x.step, value]);
+  const lineStyle = { width: 1, color: theme.muted };
+  return {
+    grid: {
+      left: image.x,
+      width: image.width,
+      top: image.y + image.height + STRIP.gap,
+      height: STRIP.height,
+      outerBoundsMode: 'none',
+    },
+    xAxis: { ...cellAxis(x, image.width, 80), gridIndex: 2 },
+    yAxis: {
+      gridIndex: 2,
+      min: 0,
+      max: most,
+      position: 'right',
+      name: `${name}\n0–${significant(most)}`,
+      nameRotate: 0,
+      nameGap: 8,
+      nameTextStyle: { fontSize: 10, align: 'left' },
+      axisLabel: { show: false },
+      axisTick: { show: false },
+      axisLine: { show: false },
+      splitLine: { show: false },
+    },
+    series: {
+      type: 'line',
+      xAxisIndex: 2,
+      yAxisIndex: 2,
+      step: 'middle',
+      silent: true,
+      data,
+      lineStyle,
+      areaStyle: { color: theme.muted, opacity: 0.25 },
+    },
+  } satisfies ChartOption;
+}
+
+export function imageOption(scene: ImageScene, size: Size): ChartOption {
+  const box = imageBox(scene, size);
+  const { x: left, y: top, width, height } = box;
   const grid = { top, height, outerBoundsMode: 'none' as const };
+  const strips = scene.beneath ? [stripParts(scene, scene.beneath, box)] : [];
   return {
     grid: [
       { ...grid, left, width },
       { ...grid, left: left + width + BAR.gap, width: BAR.width },
+      ...strips.map((strip) => strip.grid),
     ],
-    xAxis: [cellAxis(scene.x, width, 80), { gridIndex: 1, show: false, min: 0, max: 1 }],
+    xAxis: [
+      { ...cellAxis(scene.x, width, 80), show: !scene.beneath },
+      { gridIndex: 1, show: false, min: 0, max: 1 },
+      ...strips.map((strip) => strip.xAxis),
+    ],
     yAxis: [
       { ...cellAxis(scene.y, height, 45), nameGap: 36 },
-      {
-        gridIndex: 1,
-        position: 'right',
-        name: scene.colourLabel,
-        nameGap: 42,
-        min: scene.limits[0],
-        max: scene.limits[1],
-        splitNumber: Math.max(2, Math.round(height / 50)),
-        splitLine: { show: false },
-        axisLine: { show: false },
-        axisLabel: { formatter: (value: number) => significant(value, 3) },
-      },
+      barAxis(scene, height),
+      ...strips.map((strip) => strip.yAxis),
     ],
-    dataZoom: ZOOM_XY,
-    series: [imageSeries(scene, isMasked), barSeries(scene), ...(scene.overlays ?? [])],
+    dataZoom: [{ ...ZOOM_XY[0], xAxisIndex: scene.beneath ? [0, 2] : 0 }, ZOOM_XY[1]!],
+    series: [
+      imageSeries(scene),
+      barSeries(scene),
+      ...strips.map((strip) => strip.series),
+      ...(scene.overlays ?? []),
+    ],
   };
 }

@@ -14,7 +14,7 @@ interface Adjustments {
 }
 
 function adjusted(source: OptionSource, size: Size, { zooms, legend }: Adjustments): ChartOption {
-  const option = withHouseRules(typeof source === 'function' ? source(size) : source);
+  const option = withHouseRules(typeof source === 'function' ? source(size) : source, size);
   if (zooms) option.dataZoom = [option.dataZoom ?? []].flat().map((zoom, at) => ({ ...zoom, ...zooms[at] }));
   if (legend) option.legend = [option.legend ?? []].flat().map((given) => ({ ...given, selected: legend }));
   return option;

@@ -24,13 +24,14 @@ function OptionField({ name, option, value, ...control }: OptionFieldProps) {
     return <Checkbox label={label} hint={help} value={Boolean(value ?? option.default)} {...control} />;
   }
   const placeholder = preset ?? otherwise ?? (type.control === 'number' ? '' : type.placeholder);
+  const hint = [
+    help,
+    type.control === 'text' && `Written as ${type.placeholder}.`,
+    otherwise && `Default: ${otherwise}.`,
+  ];
   const unset = preset === undefined ? [{ value: '', label: otherwise ?? 'none' }] : [];
   return (
-    <Field
-      label={label}
-      unit={unit}
-      hint={type.control === 'text' ? `${help} Written as ${type.placeholder}` : help}
-    >
+    <Field label={label} unit={unit} hint={hint.filter(Boolean).join(' ')}>
       {type.control === 'choice' && (
         <Select
           choices={[...unset, ...(type.choices ?? [])]}

@@ -21,8 +21,7 @@ export function Field({ label, unit, hint, inline, children }: FieldProps) {
   return (
     <div className={styles.field} data-inline={inline || undefined} title={hint}>
       <span className={styles.label}>
-        <label htmlFor={id}>{label}</label>
-        {unit && <span className={styles.unit}>{unit}</span>}
+        <label htmlFor={id}>{label}</label> {unit && <span className={styles.unit}>{unit}</span>}
       </span>
       <FieldId value={id}>{children}</FieldId>
     </div>
