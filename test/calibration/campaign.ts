@@ -73,8 +73,15 @@ export function campaign({
   const real = stated.map((source, event) => truly(source, random, event));
   const measurementOf = (rowsByPulse, faults = new Int32Array(channels.length * FAULTS.length)) => ({
     channels,
+    selected: [...channels.keys()],
     refractiveIndex: 1,
-    pulses: stated.map((source, index) => ({ label: String(index), input: 0, index, source })),
+    pulses: stated.map((source, index) => ({
+      label: String(index),
+      input: 0,
+      index,
+      source,
+      isDamaged: false,
+    })),
     timings: timingsOf(rowsByPulse),
     faults,
   });
@@ -142,6 +149,7 @@ export const fit = (measurement, options = {}) =>
     priorM: 'default',
     excludedChannels: new Set(),
     excludedPulses: new Set(),
+    onStep() {},
     ...options,
   });
 

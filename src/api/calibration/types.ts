@@ -18,6 +18,7 @@ export interface Pulse {
   readonly input: number;
   readonly index: number;
   readonly source: KnownSource;
+  readonly isDamaged: boolean;
 }
 
 /**
@@ -42,6 +43,8 @@ export type TimingRow = Readonly<Record<Exclude<keyof Timings, 'pulse'>, number>
 export interface Measurement {
   /** As surveyed. */
   readonly channels: readonly Channel[];
+  /** The indices, rising, of the channels that the user selected. */
+  readonly selected: readonly number[];
   readonly refractiveIndex: number;
   readonly pulses: readonly Pulse[];
   readonly timings: Timings;
@@ -59,13 +62,14 @@ export const TIMING_VERDICTS = [
 ] as const;
 export type TimingVerdict = (typeof TIMING_VERDICTS)[number];
 
-export const PULSE_VERDICTS = ['used', 'no-pulse', 'wrong-source', 'unused', 'excluded'] as const;
+export const PULSE_VERDICTS = ['used', 'no-pulse', 'wrong-source', 'damaged', 'unused', 'excluded'] as const;
 export type PulseVerdict = (typeof PULSE_VERDICTS)[number];
 
 /** Channels of the first two kinds are calibrated. The others keep their surveyed values. */
 export const CHANNEL_VERDICTS = [
   'fitted',
   'fixed',
+  'unselected',
   'excluded',
   'unused',
   'too-few-pulses',

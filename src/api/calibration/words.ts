@@ -4,6 +4,7 @@ import type { ChannelVerdict, PulseVerdict } from './types';
 export const CHANNEL_REASONS: Readonly<Record<ChannelVerdict, string>> = {
   fitted: 'is fitted',
   fixed: 'is held fixed',
+  unselected: 'was not selected',
   excluded: 'was excluded',
   unused: 'is in no usable pair',
   'too-few-pulses': 'timed too few pulses',
@@ -20,6 +21,7 @@ export const PULSE_REASONS: Readonly<Record<PulseVerdict, string>> = {
   used: 'is used',
   'no-pulse': 'has no pulse in the antennas that face its source',
   'wrong-source': 'does not come from its stated source',
+  damaged: 'cannot be read',
   unused: 'has no two timings left to compare',
   excluded: 'was excluded',
 };

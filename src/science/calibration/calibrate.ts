@@ -22,6 +22,8 @@ import { absenceOf, timingCounts, timingVerdictsOf } from './verdicts';
 export interface CalibrateOptions extends FitOptions {
   readonly excludedChannels: ReadonlySet<number>;
   readonly excludedPulses: ReadonlySet<number>;
+  /** Called before each pass over the timings. It may throw, to cancel. */
+  readonly onStep: () => void;
 }
 
 interface Fit {
@@ -32,6 +34,9 @@ interface Fit {
 
 /** The normal matrix is dense. This many unknowns are 1024 channels, 128 MB and some minutes. */
 const MOST_UNKNOWNS = 4096;
+
+/** The odd timing of an inverted channel is half a cycle out, and they would all agree with each other. */
+const BARRED: readonly (ChannelVerdict | undefined)[] = ['unselected', 'excluded', 'inverted'];
 
 /** The rows of each polarisation and subarray, by a name for people, H before V. */
 function rowsByFit(
@@ -114,7 +119,7 @@ function pulseVerdictsOf(
   fits: readonly Fit[],
   options: CalibrateOptions,
 ): PulseVerdict[] {
-  const verdicts = pulses.map((): PulseVerdict => 'no-pulse');
+  const verdicts = pulses.map(({ isDamaged }): PulseVerdict => (isDamaged ? 'damaged' : 'no-pulse'));
   for (const pulse of timings.pulse) verdicts[pulse] = 'unused';
   for (const pulse of fits.flatMap(({ outcome }) => [...outcome.wrongSources]))
     verdicts[pulse] = 'wrong-source';
@@ -135,7 +140,7 @@ function fitEach(
   const fits: Fit[] = [];
   const refusals: { name: string; cause: string; rows: number }[] = [];
   for (const [name, rows] of rowsByFit(measurement, keeps)) {
-    const problem = problemOf(measurement, rows);
+    const problem = problemOf(measurement, rows, options.onStep);
     if (problem.channels.length * options.axes.length > MOST_UNKNOWNS) {
       const cause = `${subject}: ${problem.channels.length} channels give more than ${MOST_UNKNOWNS} unknowns in one fit.`;
       throw new ProblemError('too-large', `${cause} Calibrate them in parts, with --channels.`);
@@ -162,11 +167,12 @@ function fitEach(
 /** `subject` names the data in errors. */
 export function calibrate(subject: string, measurement: Measurement, options: CalibrateOptions): Solution {
   const { timings, pulses, channels } = measurement;
-  const absences = Array.from(timingCounts(measurement), (count, channel) =>
-    options.excludedChannels.has(channel) ? 'excluded' : absenceOf(measurement, channel, count),
-  );
-  // The odd timing of an inverted channel is half a cycle out, and they would all agree with each other.
-  const isBarred = (channel: number) => absences[channel] === 'excluded' || absences[channel] === 'inverted';
+  const selected = new Set(measurement.selected);
+  const absences = Array.from(timingCounts(measurement), (count, channel) => {
+    if (!selected.has(channel)) return 'unselected';
+    return options.excludedChannels.has(channel) ? 'excluded' : absenceOf(measurement, channel, count);
+  });
+  const isBarred = (channel: number) => BARRED.includes(absences[channel]);
   const isExcluded = (row: number) =>
     options.excludedPulses.has(timings.pulse[row]!) ||
     isBarred(timings.channel[row]!) ||

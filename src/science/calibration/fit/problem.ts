@@ -13,6 +13,7 @@ export interface Sighting {
 
 /** The timings of channels that are fitted together, and the survey that the fit starts from. */
 export interface Problem {
+  readonly onStep: () => void;
   readonly survey: Layout;
   readonly frame: Frame;
   /** The channels that have timings, rising. */
@@ -33,7 +34,7 @@ export interface Problem {
 /** Stands in for unknown sigmas. It is below any real scatter, so the scatter always decides. */
 const NOMINAL_SIGMA_NS = 1e-4;
 
-export function problemOf(measurement: Measurement, origin: Int32Array): Problem {
+export function problemOf(measurement: Measurement, origin: Int32Array, onStep: () => void): Problem {
   const { timings, channels: survey, pulses } = measurement;
   const channel = origin.map((row) => timings.channel[row]!);
   const reference = origin.map((row) => timings.reference[row]!);
@@ -54,6 +55,7 @@ export function problemOf(measurement: Measurement, origin: Int32Array): Problem
     sightings.push({ pulse, wave: waveOf(pulses[pulse]!.source, frame), rows: rows.subarray(first, end) });
   }
   return {
+    onStep,
     survey,
     frame,
     channels,

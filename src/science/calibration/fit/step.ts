@@ -45,6 +45,7 @@ function idealSigmasOf({ problem, parameters }: Setup, weights: Float64Array): F
 /** One Gauss-Newton step of weighted least squares. Distant sources make the problem linear, and it exact. */
 export function stepFrom(setup: Setup, corrections: Float64Array, weighting: Weighting): Step {
   const { problem, parameters, priors } = setup;
+  problem.onStep();
   const size = corrections.length;
   const { matrix, gradient } = normalEquations(
     problem,
