@@ -21,6 +21,7 @@ export function provenance({ kind, out, inputs, options }: StoreOutput, formatVe
   return {
     boresight_kind: kind,
     boresight_version: formatVersion,
+    boresight_complete_chunks: true,
     boresight_software: VERSION,
     boresight_options: options,
     boresight_sources: sources,

@@ -8,21 +8,22 @@ const SHOULDER = 0.04;
 const FEWEST_LEVELS = 50;
 
 /** Why a channel's record cannot be used, or null if it can. */
-export function channelFault(samples: Float32Array): ChannelFault | null {
-  let [low, high, sum] = [Infinity, -Infinity, 0];
-  for (let at = 0; at < samples.length; at++) {
-    const sample = samples[at]!;
-    if (sample < low) low = sample;
-    if (sample > high) high = sample;
-    sum += sample;
-  }
+export function channelFault(samples: Float32Array, { saturation = true } = {}): ChannelFault | null {
+  let sum = 0;
+  for (let at = 0; at < samples.length; at++) sum += samples[at]!;
   if (!Number.isFinite(sum)) return 'no-data';
-  if (low === high) return 'dead';
-  return isClipped(samples, low, high) ? 'saturated' : null;
+  if (samples.every((sample) => sample === samples[0])) return 'dead';
+  return saturation && isClipped(samples) ? 'saturated' : null;
 }
 
 /** Clipping piles samples up on a rail, where noise and pulses thin out towards their extremes. */
-function isClipped(samples: Float32Array, low: number, high: number): boolean {
+function isClipped(samples: Float32Array): boolean {
+  let low = Infinity;
+  let high = -Infinity;
+  for (let at = 0; at < samples.length; at++) {
+    if (samples[at]! < low) low = samples[at]!;
+    if (samples[at]! > high) high = samples[at]!;
+  }
   const shoulder = SHOULDER * (high - low);
   let [atLow, atHigh, nearby] = [0, 0, 0];
   for (let at = 0; at < samples.length; at++) {

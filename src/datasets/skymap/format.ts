@@ -1,0 +1,1 @@
+export const SKYMAP_VERSION = 1;
