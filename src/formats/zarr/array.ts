@@ -1,6 +1,7 @@
 import { ProblemError } from '@/api/problem';
 import { ChunkGrid } from './chunk-grid';
 import { checkWritable, type Hierarchy } from './hierarchy';
+import { type Points, readPoints, writePoints } from './indexing/points';
 import { clearBetween } from './indexing/resize';
 import { resolveIndex, resolveSelection, resultShape, type Selection, slice } from './indexing/selection';
 import {
@@ -16,6 +17,7 @@ import { parseArray } from './metadata/parse';
 import { type ArrayMetadata, type NodeDocument, parseShape } from './metadata/types';
 import { NodeBase } from './node';
 import { joinPath } from './paths';
+import { type Storage, storageOf } from './storage';
 import { type Data, type DataType, type DtypeName, partsOf, product } from './values/data-type';
 import { toData, type Values } from './values/to-data';
 
@@ -92,6 +94,21 @@ export class ZarrArray extends NodeBase implements Chunked {
   async write(selection: Selection | null, values: Values, options: WriteOptions = {}): Promise<void> {
     checkWritable(this.hierarchy);
     await this.#write(selection ?? [], this.shape, values, options);
+  }
+
+  /** The elements at some points, as a flat list. */
+  async readPoints(points: Points, { signal }: Pick<ReadOptions, 'signal'> = {}): Promise<ArrayValues> {
+    return { shape: [points.length], data: await readPoints(this, points, signal) };
+  }
+
+  async writePoints(points: Points, values: Values, options: WriteOptions = {}): Promise<void> {
+    checkWritable(this.hierarchy);
+    await writePoints(this, points, toData(this.type, values, points.length, this.label), options);
+  }
+
+  /** Lists the chunks, so it takes time on a large array, and is refused over HTTP. */
+  storage(): Promise<Storage> {
+    return storageOf(this);
   }
 
   /** New elements are the fill value. What is cut off is lost, and does not return on growing again. */

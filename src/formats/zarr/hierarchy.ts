@@ -11,6 +11,9 @@ import { bufferOf, encodeText } from './values/bytes';
 export interface Catalogue {
   /** `likely` is the format to try first. */
   load(path: string, likely?: Format): Promise<NodeDocument | null>;
+  /** For listings, where a quicker source than the node's own files exists. */
+  loadListed?(path: string): Promise<NodeDocument | null>;
+  refresh?(): void;
   /** The names that may be children of a group; null if they cannot be known. */
   candidates(path: string): Promise<string[] | null>;
 }

@@ -10,6 +10,8 @@ export const LIMITS = {
   dimensions: 32,
   /** One chunk, decoded. */
   chunkBytes: 512 * MIB,
+  /** One chunk or shard as stored, where it is read whole. */
+  storedBytes: 768 * MIB,
   /** Elements in one chunk of strings, byte strings or records, each of which is an object in memory. */
   chunkObjects: 2 ** 24,
   chunksPerShard: 2 ** 22,

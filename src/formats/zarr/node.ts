@@ -60,6 +60,7 @@ export abstract class NodeBase {
 
   async refresh(): Promise<void> {
     this.store.refresh?.();
+    this.hierarchy.catalogue.refresh?.();
     const document = await this.hierarchy.catalogue.load(this.path, this.format);
     if (document?.kind !== this.#document.kind) throw this.#gone();
     this.adopt(document);

@@ -1,26 +1,38 @@
-import { mkdir, stat } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { ProblemError } from '@/api/problem';
 import type { ZarrArray } from './array';
+import { catalogueOf } from './catalogues';
 import { createNode, loadNode, type ZarrGroup, type ZarrNode } from './group';
 import { fileCatalogue } from './hierarchy';
 import type { JsonObject } from './json';
 import { arrayDocument, type ArrayOptions, groupDocument } from './metadata/create';
 import type { NodeDocument } from './metadata/types';
 import { FolderStore } from './stores/folder';
-import type { Store } from './stores/store';
+import { openStore, type StoreOptions } from './stores/open-store';
+import { cannot, type Store } from './stores/store';
 
 /** A folder, a zip, a URL, or a store of the caller's own. */
 export type Source = string | Store;
 
-export interface OpenOptions {
+export interface OpenOptions extends StoreOptions {
   readonly mode?: 'read' | 'update';
+  /** Takes a folder without metadata for a group if nodes lie below it. */
+  readonly implicitGroups?: boolean;
 }
 
 /** Null if the source exists but is no Zarr node. Broken metadata throw. */
-export async function findNode(source: Source, { mode }: OpenOptions = {}): Promise<ZarrNode | null> {
-  if (typeof source === 'string' && !(await stat(source)).isDirectory()) return null;
-  const store = typeof source === 'string' ? new FolderStore(source) : source;
-  return loadNode({ store, catalogue: fileCatalogue(store), writable: mode === 'update' }, '');
+export async function findNode(
+  source: Source,
+  { mode, implicitGroups = false, ...options }: OpenOptions = {},
+): Promise<ZarrNode | null> {
+  const store = typeof source === 'string' ? await openStore(source, options) : source;
+  if (!store) return null;
+  const writable = mode === 'update';
+  if (writable && !('set' in store)) throw cannot(store, 'changed');
+  const node = await loadNode({ store, catalogue: await catalogueOf(store, implicitGroups), writable }, '');
+  if (writable && node?.format === '3-draft')
+    throw cannot(store, 'changed, since it has the pre-final layout of version 3');
+  return node;
 }
 
 export async function openNode(source: Source, options?: OpenOptions): Promise<ZarrNode> {

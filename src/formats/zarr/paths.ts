@@ -14,6 +14,11 @@ export function nameOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
 }
 
+/** The path of a node from a group that it lies in. */
+export function relativePath(group: string, path: string): string {
+  return group === '' ? path : path.slice(group.length + 1);
+}
+
 /** The groups above a node, nearest first. */
 export function ancestorsOf(path: string): string[] {
   return path === '' ? [] : [parentOf(path), ...ancestorsOf(parentOf(path))];

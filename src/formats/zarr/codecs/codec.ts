@@ -1,4 +1,6 @@
+import { damaged, type Fault, tooLarge } from '../faults';
 import type { JsonObject } from '../json';
+import { inMebibytes } from '../limits';
 import type { Data, DataType } from '../values/data-type';
 
 export type Awaitable<T> = T | Promise<T>;
@@ -7,7 +9,7 @@ export type Awaitable<T> = T | Promise<T>;
 export interface ChunkSpec {
   readonly shape: readonly number[];
   readonly type: DataType;
-  /** One element. */
+  /** One element; empty after a codec that changes values. */
   readonly fill: Data;
 }
 
@@ -44,3 +46,14 @@ export interface ArrayCodec {
 
 export type Codec = BytesCodec | ElementCodec | ArrayCodec;
 export type CodecFactory = (configuration: JsonObject, spec: ChunkSpec) => Awaitable<Codec>;
+
+export function tooMuch({ exact, most }: DecodedSize): Fault {
+  if (exact !== undefined) return damaged(`it decodes to more than the ${exact} bytes that are expected`);
+  return tooLarge(`it decodes to more than ${inMebibytes(most)}, the limit for its stored size`);
+}
+
+/** Passes on a size that the stored bytes claim, if it is within bounds. */
+export function checkDecodedSize(bytes: number, size: DecodedSize): number {
+  if (bytes > size.most) throw tooMuch(size);
+  return bytes;
+}

@@ -1,7 +1,7 @@
 import { damaged } from '../faults';
 import { transpose } from '../indexing/copy';
 import { isList, type JsonObject, parseJson, quote } from '../json';
-import { concatBytes, decodeText, encodeText, viewOf } from '../values/bytes';
+import { concatBytes, decodeText, encodeText, uint32Bytes, viewOf } from '../values/bytes';
 import { allocate, partsOf, product } from '../values/data-type';
 import { decodeElements, encodeElements } from '../values/elements';
 import type { ArrayCodec, ChunkSpec, ElementCodec } from './codec';
@@ -17,8 +17,6 @@ export function bytesCodec({ endian = 'little' }: JsonObject, { type, shape }: C
     encode: (data) => encodeElements(type, data, endian === 'big'),
   };
 }
-
-const uint32 = (value: number) => new Uint8Array(Uint32Array.of(value).buffer);
 
 /** A count, then each item's length and bytes. */
 export function variableLengthCodec(_: JsonObject, { type, shape }: ChunkSpec): ElementCodec {
@@ -43,7 +41,7 @@ export function variableLengthCodec(_: JsonObject, { type, shape }: ChunkSpec): 
       const items = (data as (string | Uint8Array)[]).map((item) =>
         typeof item === 'string' ? encodeText(item) : item,
       );
-      return concatBytes([uint32(count), ...items.flatMap((item) => [uint32(item.length), item])]);
+      return concatBytes([uint32Bytes(count), ...items.flatMap((item) => [uint32Bytes(item.length), item])]);
     },
   };
 }

@@ -22,7 +22,7 @@ export interface Pipeline {
   readonly encodedBytes: number | undefined;
 }
 
-export function checkChunkSize({ shape, type }: ChunkSpec): void {
+function checkChunkSize({ shape, type }: ChunkSpec): void {
   const count = product(shape);
   if (count * (type.itemBytes ?? 0) > LIMITS.chunkBytes) {
     throw tooLarge(`a chunk of ${shape.join(' x ')} is over the limit of ${inMebibytes(LIMITS.chunkBytes)}`);

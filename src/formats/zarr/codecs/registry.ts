@@ -1,7 +1,14 @@
 import { ProblemError } from '@/api/problem';
 import type { CodecFactory } from './codec';
-import { viaZarrita } from './compressors';
 import { bytesCodec, jsonCodec, transposeCodec, variableLengthCodec } from './elements';
+import { FILTERS } from './filters';
+import { zarritaNumberCodec } from './zarrita';
+
+const lazy =
+  (load: () => Promise<CodecFactory>): CodecFactory =>
+  async (configuration, spec) =>
+    (await load())(configuration, spec);
+const CHECKSUMS = ['crc32c', 'crc32', 'adler32', 'fletcher32'] as const;
 
 const factories = new Map<string, CodecFactory>([
   ['bytes', bytesCodec],
@@ -10,8 +17,20 @@ const factories = new Map<string, CodecFactory>([
   ['vlen-bytes', variableLengthCodec],
   ['json2', jsonCodec],
   ['transpose', transposeCodec],
-  ['blosc', (configuration) => viaZarrita('blosc', configuration)],
-  ['zstd', (configuration) => viaZarrita('zstd', configuration)],
+  ['sharding_indexed', lazy(async () => (await import('./sharding')).shardingCodec)],
+  ['blosc', lazy(async () => (await import('./blosc')).bloscCodec)],
+  ['zstd', lazy(async () => (await import('./zstd')).zstdCodec)],
+  ['gzip', lazy(async () => (await import('./compressors')).gzipCodec)],
+  ['zlib', lazy(async () => (await import('./compressors')).zlibCodec)],
+  ['lz4', lazy(async () => (await import('./compressors')).lz4Codec)],
+  ['bz2', lazy(async () => (await import('./bz2')).bz2Codec)],
+  ['lzma', lazy(async () => (await import('./lzma/codec')).lzmaCodec)],
+  ['scale_offset', (configuration, spec) => zarritaNumberCodec('scale_offset', configuration, spec)],
+  ['cast_value', (configuration, spec) => zarritaNumberCodec('cast_value', configuration, spec)],
+  ...CHECKSUMS.map(
+    (name) => [name, lazy(async () => (await import('./checksums')).CHECKSUM_CODECS[name])] as const,
+  ),
+  ...Object.entries(FILTERS),
 ]);
 
 /** A codec has one name here, whether or not the metadata put `numcodecs.` before it. */

@@ -116,7 +116,12 @@ function parseV2(stored: JsonObject, attributes: JsonObject): ArrayMetadata {
     type,
     fill: parseFill(type, stored.fill_value),
     codecs: [...(isTransposed ? [transpose] : []), ...codecs, ...later],
-    keys: { prefix: '', separator: parseSeparator(stored.dimension_separator, '.'), scalar: '0' },
+    keys: {
+      prefix: '',
+      separator: parseSeparator(stored.dimension_separator, '.'),
+      scalar: '0',
+      mayBeNested: shape.length > 1 && !stored.dimension_separator,
+    },
     dimensionNames: parseDimensionNames(attributes._ARRAY_DIMENSIONS, shape.length),
   };
 }

@@ -31,7 +31,13 @@ export interface ArrayMetadata {
   readonly fill: Data;
   readonly codecs: readonly Named[];
   /** A key is the prefix and the grid indices, with the separator between the indices. */
-  readonly keys: { readonly prefix: string; readonly separator: string; readonly scalar: string };
+  readonly keys: {
+    readonly prefix: string;
+    readonly separator: string;
+    readonly scalar: string;
+    /** Old version 2 stores keep chunks in nested folders without declaring it. */
+    readonly mayBeNested?: boolean;
+  };
   readonly dimensionNames: readonly (string | null)[];
 }
 

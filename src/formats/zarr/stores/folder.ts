@@ -77,7 +77,12 @@ export class FolderStore implements Store {
       const target = entry.isSymbolicLink() ? await stat(join(path, entry.name)).catch(() => entry) : entry;
       return { name: entry.name, isFolder: target.isDirectory() };
     };
-    return Promise.all((await readdir(path, { withFileTypes: true })).map(describe));
+    try {
+      return await Promise.all((await readdir(path, { withFileTypes: true })).map(describe));
+    } catch (error) {
+      if (isAbsence(error)) return [];
+      throw error;
+    }
   }
 
   set(key: string, bytes: Uint8Array): Promise<void> {

@@ -87,7 +87,10 @@ export async function sizeOf(store: Store, key: string): Promise<number | undefi
 }
 
 export function cannot(store: Store, what: string): ProblemError {
-  return new ProblemError('forbidden', `${store.location} cannot be ${what}. Copy it to a folder first.`);
+  return new ProblemError(
+    'forbidden',
+    `${store.location} cannot be ${what}. Make a folder of it with "boresight zarr copy".`,
+  );
 }
 
 /** Every key below a folder. */

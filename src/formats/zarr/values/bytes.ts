@@ -8,6 +8,8 @@ export const bytesOf = (view: ArrayBufferView): Uint8Array =>
 export const bufferOf = (bytes: Uint8Array): Buffer =>
   Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 
+export const uint32Bytes = (value: number): Uint8Array => bytesOf(Uint32Array.of(value));
+
 export function concatBytes(parts: readonly Uint8Array[]): Uint8Array {
   const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
   let at = 0;

@@ -1,0 +1,35 @@
+// Shuffled bytes are every element's first byte, then every second byte, and so on. Spare bytes stay last.
+import { viewOf } from '../values/bytes';
+
+/** The usual case, int16 samples, four at a time. Gives the number of elements done. */
+function unshufflePairs(input: Uint8Array, output: Uint8Array, count: number): number {
+  const [from, to] = [viewOf(input), viewOf(output)];
+  let at = 0;
+  for (; at + 4 <= count; at += 4) {
+    const low = from.getInt32(at, true);
+    const high = from.getInt32(count + at, true);
+    const even = (low & 0x00ff00ff) | ((high & 0x00ff00ff) << 8);
+    const odd = ((low >>> 8) & 0x00ff00ff) | (high & 0xff00ff00);
+    to.setInt32(2 * at, (even & 0xffff) | (odd << 16), true);
+    to.setInt32(2 * at + 4, (even >>> 16) | (odd & 0xffff0000), true);
+  }
+  return at;
+}
+
+export function unshuffle(input: Uint8Array, output: Uint8Array, width: number): Uint8Array {
+  const count = Math.floor(input.length / width);
+  const done = width === 2 ? unshufflePairs(input, output, count) : 0;
+  for (let byte = 0; byte < width; byte++) {
+    for (let at = done; at < count; at++) output[at * width + byte] = input[byte * count + at]!;
+  }
+  output.set(input.subarray(count * width), count * width);
+  return output;
+}
+
+export function shuffle(input: Uint8Array, width: number): Uint8Array {
+  const [output, count] = [new Uint8Array(input), Math.floor(input.length / width)];
+  for (let byte = 0; byte < width; byte++) {
+    for (let at = 0; at < count; at++) output[byte * count + at] = input[at * width + byte]!;
+  }
+  return output;
+}
