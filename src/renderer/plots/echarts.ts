@@ -57,7 +57,8 @@ function chartTheme({ text, muted, grid, axis, raised, series, font }: PlotTheme
   return {
     color: series,
     backgroundColor: 'transparent',
-    textStyle: { fontFamily: font, fontSize: 11, color: text },
+    // ECharts takes a line's height from the width of a Chinese glyph, which a machine may lack.
+ textStyle: { fontFamily: font, fontSize: 11, lineHeight: 13, color: text },
     title: { textStyle: { color: text, fontSize: 11.5, fontWeight: 600 } },
     grid: { left: 52, right: 14, top: 14, bottom: 38 },
     legend: {
@@ -74,7 +75,7 @@ function chartTheme({ text, muted, grid, axis, raised, series, font }: PlotTheme
       backgroundColor: raised,
       borderColor: axis,
       padding: [5, 8],
-      textStyle: { color: text, fontSize: 11.5, fontFamily: font },
+      textStyle: { color: text, fontSize: 11.5, lineHeight: 16, fontFamily: font },
       axisPointer: { lineStyle: { color: muted }, crossStyle: { color: muted } },
     },
     visualMap: { textStyle: { color: muted } },

@@ -175,7 +175,7 @@ function stripParts({ x, theme }: ImageScene, { name, values }: ImageStrip, imag
       name: `${name}\n0–${significant(most)}`,
       nameRotate: 0,
       nameGap: 8,
-      nameTextStyle: { fontSize: 10, align: 'left' },
+      nameTextStyle: { fontSize: 10, lineHeight: 11, align: 'left', padding: [8, 0, 0, 0] },
       axisLabel: { show: false },
       axisTick: { show: false },
       axisLine: { show: false },
