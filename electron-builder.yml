@@ -7,7 +7,14 @@ extraMetadata: { author: { name: The Boresight contributors } }
 publish: null
 
 # Everything but Piscina is bundled into out/, and Piscina does without its optional native helper.
-files: [out, LICENSE, '!out/library', '!node_modules/@napi-rs/**', '!node_modules/piscina/{benchmark,docs,scripts,src,test-jest}']
+files:
+  [
+    out,
+    LICENSE,
+    '!out/library',
+    '!node_modules/@napi-rs/**',
+    '!node_modules/piscina/{benchmark,docs,scripts,src,test-jest}',
+  ]
 asarUnpack: [out/THIRD-PARTY-NOTICES.txt]
 npmRebuild: false
 afterPack: packaging/after-pack.mjs

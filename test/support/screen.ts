@@ -1,12 +1,8 @@
 // Drives the built app in Chromium, through `serve`, with real workers and real stores.
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createInterface } from 'node:readline';
 import { chromium as playwright, type Page } from 'playwright-core';
 import { chromium } from './environment';
-import { scratchFolder } from './files';
-import { CLI } from './run';
+import { startServer } from './server';
 
 const OFFLINE_FLAGS = [
   '--disable-gpu',
@@ -16,20 +12,6 @@ const OFFLINE_FLAGS = [
   '--disable-component-update',
   '--disable-sync',
 ];
-
-/** Starts `boresight serve`. `home` is where it remembers views; by default a new folder. */
-export async function startServer(paths, { home = scratchFolder(), args = [], nodeArgs = [] } = {}) {
-  const child = spawn(process.execPath, [...nodeArgs, CLI, 'serve', ...paths, ...args], {
-    env: { ...process.env, BORESIGHT_HOME: home },
-  });
-  let stderr = '';
-  child.stderr.on('data', (text) => (stderr += text));
-  const closed = once(child, 'close');
-  const failed = closed.then(() => Promise.reject(new Error(`serve ended: ${stderr}`)));
-  const [url] = await Promise.race([once(createInterface(child.stdout), 'line'), failed]);
-  const stop = () => (child.kill(), closed);
-  return { url, pid: child.pid, stop };
-}
 
 /** Collects a page's uncaught errors and console errors, content policy violations among them. */
 export function watchErrors(page: Page) {

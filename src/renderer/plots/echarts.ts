@@ -58,7 +58,7 @@ function chartTheme({ text, muted, grid, axis, raised, series, font }: PlotTheme
     color: series,
     backgroundColor: 'transparent',
     // ECharts takes a line's height from the width of a Chinese glyph, which a machine may lack.
- textStyle: { fontFamily: font, fontSize: 11, lineHeight: 13, color: text },
+    textStyle: { fontFamily: font, fontSize: 11, lineHeight: 13, color: text },
     title: { textStyle: { color: text, fontSize: 11.5, fontWeight: 600 } },
     grid: { left: 52, right: 14, top: 14, bottom: 38 },
     legend: {

@@ -7,7 +7,7 @@ import { isUrl } from '@/api/paths';
 import { stampOf } from '@/datasets/locations';
 import { recogniseDataset } from '@/datasets/registry';
 import type { Context, Handlers } from '../handler';
-import { examplePath } from './example';
+import { exampleRun } from './example';
 import { recall, remember } from './home';
 import { addRecent, clearRecent, recentDatasets } from './recent';
 
@@ -45,10 +45,7 @@ export const handlers: Handlers<typeof filesMethods> = {
     return entriesOf([...paths, ...beside.flat()], context);
   },
   'files.stamp': ({ path }) => stampOf(path),
-  async 'files.example'(_request, context) {
-    await context.checkPath({ path: examplePath(), access: 'read' });
-    return examplePath();
-  },
+  'files.example': (_request, context) => exampleRun(context),
   'files.recent': async (_request, context) => keepReachable(await recentDatasets(), context),
   async 'files.addRecent'({ path }) {
     const kind = await recogniseDataset(path);

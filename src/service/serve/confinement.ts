@@ -1,4 +1,4 @@
-import { stat } from 'node:fs/promises';
+import { lstat, stat } from 'node:fs/promises';
 import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
 import { isUrl, type NamedPath } from '@/api/paths';
 import { ProblemError } from '@/api/problem';
@@ -53,7 +53,9 @@ export async function confineTo(given: readonly string[]): Promise<(path: NamedP
     // The system follows a link before the `..` after it; `resolve` would not.
     if (path.split(/[\\/]/).includes('..')) return false;
     const canonical = await canonicalPath(path).catch(() => undefined);
-    return canonical !== undefined && roots.some((root) => reaches(root, canonical));
+    if (canonical === undefined || !roots.some((root) => reaches(root, canonical))) return false;
+    // A link that is still there leads to nothing yet, and writing through it could land anywhere.
+    return !(await lstat(canonical).catch(() => undefined))?.isSymbolicLink();
   }
 
   return async ({ path }) => {
