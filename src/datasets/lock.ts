@@ -1,11 +1,13 @@
-import { readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, ProblemError } from '@/api/problem';
 
 const HEARTBEAT_MS = 5000;
 const ABANDONED_AFTER_MS = 60_000;
-/** A lock is empty only between its creation and its first write. */
-const EMPTY_ABANDONED_AFTER_MS = 1000;
+/** Writing a new lock, or removing an abandoned one, takes far less than this. */
+const STEP_ABANDONED_AFTER_MS = 1000;
+const RETRY_MS = 20;
 
 /**
  * Claims an output for this process and returns the release. The lock names its holder, so that a
@@ -13,42 +15,72 @@ const EMPTY_ABANDONED_AFTER_MS = 1000;
  */
 export async function lockOutput(out: string): Promise<() => Promise<void>> {
   const path = `${out}.partial.lock`;
-  const claim = () => writeFile(path, `${process.pid} ${hostname()}`, { flag: 'wx' });
-  const busy = new ProblemError(
-    'exists',
-    `${out} is being written by another job. Wait for it to end, or choose another output.`,
-  );
-  try {
-    await claim();
-  } catch (error) {
-    if (errorCode(error) !== 'EEXIST') {
-      await rm(path, { force: true }).catch(() => undefined);
-      throw error;
+  const holder = `${process.pid} ${hostname()}`;
+  while (!(await claim(path, holder))) {
+    const state = await stateOf(path);
+    if (state === 'held') {
+      throw new ProblemError(
+        'exists',
+        `${out} is being written by another job. Wait for it to end, or choose another output.`,
+      );
     }
-    if (await isHeld(path)) throw busy;
-    await rm(path, { force: true });
-    await claim().catch((again: unknown) => {
-      throw errorCode(again) === 'EEXIST' ? busy : again;
-    });
+    await (state === 'abandoned' ? removeAbandoned(path) : sleep(RETRY_MS));
   }
   const beat = () => void utimes(path, new Date(), new Date()).catch(() => undefined);
   const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
   return async () => {
     clearInterval(heartbeat);
+    // A job that was suspended for long may have lost its lock to another.
+    if ((await readFile(path, 'utf8').catch(() => '')) !== holder) return;
+    await rm(`${path}.taking`, { recursive: true, force: true }).catch(() => undefined);
     await rm(path, { force: true }).catch(() => undefined);
   };
 }
 
-async function isHeld(path: string): Promise<boolean> {
+async function claim(path: string, holder: string): Promise<boolean> {
+  try {
+    await writeFile(path, holder, { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if (errorCode(error) === 'EEXIST') return false;
+    await rm(path, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}
+
+/** One at a time, and judged again: or the second of two takers would remove the first's new lock. */
+async function removeAbandoned(path: string): Promise<void> {
+  const turn = `${path}.taking`;
+  try {
+    await mkdir(turn);
+  } catch (error) {
+    if (errorCode(error) !== 'EEXIST') throw error;
+    const isLeft = (await silenceMs(turn).catch(() => 0)) > STEP_ABANDONED_AFTER_MS;
+    return isLeft ? rm(turn, { recursive: true, force: true }) : sleep(RETRY_MS);
+  }
+  try {
+    if ((await stateOf(path)) === 'abandoned') await rm(path, { force: true });
+  } finally {
+    await rm(turn, { recursive: true, force: true });
+  }
+}
+
+/** A date in the future comes from a clock that has been set back, and counts as much as an old one. */
+async function silenceMs(path: string): Promise<number> {
+  return Math.abs(Date.now() - (await stat(path)).mtimeMs);
+}
+
+async function stateOf(path: string): Promise<'held' | 'abandoned' | 'changing'> {
   try {
     const [pid, host] = (await readFile(path, 'utf8')).split(' ');
-    const silentMs = Date.now() - (await stat(path)).mtimeMs;
-    if (host === undefined) return silentMs < EMPTY_ABANDONED_AFTER_MS;
-    if (silentMs > ABANDONED_AFTER_MS) return false;
-    return host !== hostname() || isAlive(Number(pid));
+    const silentMs = await silenceMs(path);
+    if (host === undefined) return silentMs < STEP_ABANDONED_AFTER_MS ? 'changing' : 'abandoned';
+    const isHeld = silentMs < ABANDONED_AFTER_MS && (host !== hostname() || isAlive(Number(pid)));
+    return isHeld ? 'held' : 'abandoned';
   } catch (error) {
-    if (errorCode(error) === 'ENOENT') return false;
-    throw error;
+    if (errorCode(error) !== 'ENOENT') throw error;
+    // A broken link has the name but can never be read.
+    return (await lstat(path).catch(() => null))?.isSymbolicLink() ? 'abandoned' : 'changing';
   }
 }
 

@@ -28,14 +28,21 @@ export interface StoreOutput extends FileOutput {
 
 /**
  * Writes a store as `OUT.partial` under a lock, and renames it when `write` has returned.
- * An earlier output stays whole until then.
+ * An earlier output stays whole until then. A job that can tell that the output is already its own,
+ * as after a kill that came just after the rename, gives its result from `reuse` and writes nothing.
  */
 export function writeStore<T>(
   output: StoreOutput,
   write: (folder: string, state: { readonly resumed: boolean }) => Promise<T>,
+  reuse?: () => Promise<T | undefined>,
 ): Promise<T> {
   return withClaim(output, async (out) => {
     await restoreReplaced(out);
+    const earlier = await reuse?.();
+    if (earlier !== undefined) {
+      await rm(join(out, JOB_FILE), { force: true });
+      return earlier;
+    }
     await checkReplaceable(output, out);
     const partial = `${out}.partial`;
     const resumed = await preparePartial(output, partial);
@@ -75,10 +82,20 @@ export function writeSingleFile<T>(output: FileOutput, write: (path: string) => 
   });
 }
 
+/** Throws what `writeStore` would throw before it begins, and writes nothing: for a job that runs later. */
+export async function checkOutput(output: StoreOutput): Promise<void> {
+  await checkApartFromInputs(output);
+  await checkReplaceable(output, resolve(output.out));
+}
+
+/** Changes with the inputs, the options and the version. */
+export async function fingerprintOf(job: Pick<StoreOutput, 'kind' | 'inputs' | 'options'>): Promise<string> {
+  const stamps = await Promise.all(job.inputs.map(stampOf));
+  const facts = JSON.stringify([VERSION, job.kind, stamps, job.options]);
+  return createHash('sha256').update(facts).digest('hex');
+}
+
 async function withClaim<T>(output: FileOutput, work: (out: string) => Promise<T>): Promise<T> {
-  if (isUrl(output.out)) {
-    throw new ProblemError('usage', `${output.out} is a URL, which is read-only. Write to a local path.`);
-  }
   const out = resolve(output.out);
   await checkApartFromInputs(output);
   try {
@@ -99,6 +116,8 @@ async function withClaim<T>(output: FileOutput, work: (out: string) => Promise<T
 }
 
 async function checkApartFromInputs({ out, inputs }: FileOutput): Promise<void> {
+  if (isUrl(out))
+    throw new ProblemError('usage', `${out} is a URL, which is read-only. Write to a local path.`);
   const written = await Promise.all([out, `${resolve(out)}.partial`].map(canonicalPath));
   for (const input of inputs.filter((location) => !isUrl(location))) {
     const read = await canonicalPath(input);
@@ -142,9 +161,7 @@ async function restoreReplaced(out: string): Promise<void> {
 }
 
 async function preparePartial(output: StoreOutput, partial: string): Promise<boolean> {
-  const stamps = await Promise.all(output.inputs.map(stampOf));
-  const job = JSON.stringify([VERSION, output.kind, stamps, output.options]);
-  const fingerprint = createHash('sha256').update(job).digest('hex');
+  const fingerprint = await fingerprintOf(output);
   if (await exists(partial)) {
     const earlier = await readFile(join(partial, JOB_FILE), 'utf8').catch(() => '');
     if (output.resume && earlier === fingerprint) return true;

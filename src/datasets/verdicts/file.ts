@@ -4,6 +4,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { isUrl } from '@/api/paths';
 import { errorCode, ProblemError, toProblem } from '@/api/problem';
 import type { Verdict, VerdictChange, Verdicts } from '@/api/scan/verdicts';
+import { decodeText } from '@/formats/table/text';
 import { VerdictSheet } from './sheet';
 
 /** A holder that was killed is waited out: the retries last longer than a lock stays fresh. */
@@ -36,7 +37,7 @@ export async function saveVerdict(events: string, change: VerdictChange): Promis
   try {
     return await whileLocked(file, async () => {
       const sheet = await readSheet(file);
-      const verdict = sheet.change(change);
+      const verdict = sheet.change({ ...change, note: change.note && printable(change.note) });
       await writeFileAtomic(file, sheet.toString());
       return verdict;
     });
@@ -73,9 +74,12 @@ async function whileLocked<T>(file: string, work: () => Promise<T>): Promise<T> 
 
 async function readSheet(file: string): Promise<VerdictSheet> {
   try {
-    return new VerdictSheet(file, await readFile(file, 'utf8'));
+    return new VerdictSheet(file, decodeText(await readFile(file), file));
   } catch (error) {
     if (errorCode(error) === 'ENOENT') return new VerdictSheet(file, '');
     throw error;
   }
 }
+
+/** A NUL in one note would make the whole file unreadable as text. */
+const printable = (note: string) => note.replace(/[^\P{Cc}\n\t]/gu, '');

@@ -1,4 +1,4 @@
-export type Extent = readonly [min: number, max: number];
+import type { Extent } from '@/api/scan/table';
 
 export interface Axis {
   readonly values: Float64Array;

@@ -7,10 +7,11 @@ export interface RangeTest {
   readonly max: number;
 }
 
-/** Keeps the rows whose value, a code, is marked in `kept`. */
+/** Keeps the rows whose value, a code, is marked in `kept`, and with `keepsNone` those that have none. */
 export interface CodeTest {
   readonly values: Float64Array;
   readonly kept: Uint8Array;
+  readonly keepsNone: boolean;
 }
 
 export type Test = RangeTest | CodeTest;
@@ -19,7 +20,11 @@ export type Test = RangeTest | CodeTest;
 export function applyTest(mask: Uint8Array, test: Test): void {
   const { values } = test;
   if ('kept' in test) {
-    for (let row = 0; row < mask.length; row++) mask[row]! &= test.kept[values[row]!]!;
+    const [kept, none] = [test.kept, Number(test.keepsNone)];
+    for (let row = 0; row < mask.length; row++) {
+      const code = values[row]!;
+      mask[row]! &= code >= 0 ? kept[code | 0]! : none;
+    }
     return;
   }
   const { min, max } = test;

@@ -1,0 +1,127 @@
+import { FilterX, ZoomIn } from 'lucide-react';
+import { defaultPlots } from '@/api/scan/chart';
+import { scannedOptions } from '@/api/scan/options';
+import { type Filter, type Query, queryOptions, type QueryOptions } from '@/api/scan/query';
+import type { TableRow } from '@/api/scan/table';
+import type { PlotSpec, ScanSummary } from '@/api/scan/types';
+import { CLEAR_VERDICT_KEY, VERDICTS } from '@/api/scan/verdicts';
+import { describeCounts, describeResidual, flagsOf, formatCount } from '@/api/scan/words';
+import { call, useCall } from '../client';
+import { baseName } from '../files';
+import { Button, Divider, Muted, PanelGrid, Spacer, Stat, ViewLayout, Warnings } from '../ui';
+import { reportProblem, useShortcuts, useViewState } from '../workspace';
+import { Filters } from './Filters';
+import { PlotPanel } from './PlotPanel';
+import { isFiltered, withFilter } from './query-edits';
+import { ResultsTable } from './ResultsTable';
+import { Unfinished } from './Unfinished';
+import { useCursor, useRowAt } from './useCursor';
+import { useSaving } from './useSaving';
+
+const AREAS = ['p0 p0 p0 p1 p1 p1', 'p2 p2 p3 p3 p4 p4', 'table table table table table table'];
+
+interface ResultsProps {
+  readonly summary: ScanSummary;
+  readonly query: Query;
+  readonly options: QueryOptions;
+  readonly onOptionsChange: (options: QueryOptions) => void;
+  readonly onShowEvents: () => void;
+  /** Reads the scan and its verdicts again. */
+  readonly reload: () => void;
+}
+
+export function Results({ summary, query, options, onOptionsChange, onShowEvents, reload }: ResultsProps) {
+  const [chosenPlots, setPlots] = useViewState<PlotSpec[] | null>('scan.plots', null);
+  const [zoom, setZoom] = useViewState('scan.zoom', false);
+  const plots = chosenPlots ?? defaultPlots(summary);
+  const cursor = useCursor(query);
+  const { row: marked, isPrevious } = useRowAt(query, cursor.position);
+  const saving = useSaving(summary, query);
+  const clear = () => onOptionsChange({ sort: options.sort });
+  const brush = (filters: Filter[]) =>
+    onOptionsChange(filters.reduce((all, filter) => withFilter(all, filter.column, filter), options));
+
+  const judge = (verdict: string | null) => () => {
+    if (marked && !isPrevious) saveVerdict(summary, marked, verdict).then(reload, reportProblem);
+  };
+  useShortcuts('Scan results', [
+    ...VERDICTS.map(({ verdict, key }) => ({
+      keys: [key],
+      does: `Judge the event ${verdict}`,
+      run: judge(verdict),
+    })),
+    { keys: [CLEAR_VERDICT_KEY], does: 'Clear the verdict', run: judge(null) },
+    { keys: ['e'], does: 'Step through these events', run: onShowEvents },
+    { keys: ['z'], does: 'Zoom the plots to the selection', run: () => setZoom(!zoom) },
+    { keys: ['c'], does: 'Clear the filters', run: clear },
+  ]);
+
+  const flags = [...flagsOf(scannedOptions, summary.options), ...flagsOf(queryOptions, { ...query })];
+  const caption = [baseName(query.path), ...flags].join(' ');
+  const toolbar = (
+    <>
+      <Tally summary={summary} query={query} />
+      <Spacer />
+      <Button icon={FilterX} disabled={!isFiltered(options)} onClick={clear}>
+        Clear
+      </Button>
+      <Button
+        icon={ZoomIn}
+        pressed={zoom}
+        title="Fit the plots to the selection"
+        onClick={() => setZoom(!zoom)}
+      >
+        Zoom
+      </Button>
+      {saving.menu}
+    </>
+  );
+  const sidebar = <Filters summary={summary} options={options} onChange={onOptionsChange} />;
+  return (
+    <ViewLayout toolbar={toolbar} sidebar={sidebar} sidebarWidth={208}>
+      {summary.rows < summary.plannedRows && <Unfinished path={query.path} summary={summary} />}
+      <Warnings warnings={summary.warnings} />
+      {saving.notices}
+      <PanelGrid rows="minmax(190px, 9fr) minmax(140px, 6fr) minmax(150px, 9fr)" areas={AREAS}>
+        {plots.map((spec, at) => (
+          <PlotPanel
+            key={at}
+            area={`p${at}`}
+            {...{ spec, summary, query, caption, zoom, marked }}
+            onSpecChange={(next) => setPlots(plots.map((old, place) => (place === at ? next : old)))}
+            onBrush={brush}
+            onPick={cursor.mark}
+          />
+        ))}
+        <ResultsTable
+          {...{ summary, query, cursor }}
+          onSort={(sort) => onOptionsChange({ ...options, sort })}
+          onActivate={onShowEvents}
+        />
+      </PanelGrid>
+    </ViewLayout>
+  );
+}
+
+function saveVerdict({ inputs }: ScanSummary, { input, run, event }: TableRow, verdict: string | null) {
+  const { path } = inputs[input as number]!;
+  return call('scan.judge', { path, run: run as number | null, event: event as number, verdict });
+}
+
+function Tally({ summary, query }: Pick<ResultsProps, 'summary' | 'query'>) {
+  const { data } = useCall('scan.statistics', query, { keepPrevious: true });
+  if (!data) return null;
+  const total = Object.values(data.counts).reduce((sum, count) => sum + count);
+  return (
+    <>
+      <Stat label="Selected">{`${formatCount(total)} of ${formatCount(summary.rows)}`}</Stat>
+      <Muted>{describeCounts(data.counts)}</Muted>
+      {data.residual && (
+        <>
+          <Divider />
+          <Stat label="Residual">{describeResidual(data.residual)}</Stat>
+        </>
+      )}
+    </>
+  );
+}

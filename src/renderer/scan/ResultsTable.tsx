@@ -1,0 +1,139 @@
+import { Columns3 } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { COLUMN_NAMES, type ColumnName, COLUMNS, formatValue, isNumeric } from '@/api/scan/columns';
+import type { Query, Sort } from '@/api/scan/query';
+import type { TableRow } from '@/api/scan/table';
+import type { ScanSummary } from '@/api/scan/types';
+import { call, useCall } from '../client';
+import { Badge, Checkbox, type Column, IconButton, PagedTable, Panel, Popover, type Tone } from '../ui';
+import { useViewState } from '../workspace';
+import styles from './scan.module.css';
+import type { Cursor } from './useCursor';
+
+/** In the order shown. Any other column goes before the last three. */
+const USUAL: ColumnName[] = [
+  'run',
+  'event',
+  'time',
+  'pol',
+  'status',
+  'phi',
+  'theta',
+  'elevation',
+  'phiError',
+  'thetaError',
+  'peak',
+  'snr',
+  'residual',
+];
+const LAST: ColumnName[] = ['verdict', 'note', 'problem'];
+const ORDER = [...USUAL, ...COLUMN_NAMES.filter((name) => ![...USUAL, ...LAST].includes(name)), ...LAST];
+
+const WIDTHS: Partial<Record<ColumnName, number>> = {
+  run: 52,
+  event: 76,
+  time: 168,
+  pol: 44,
+  status: 86,
+  verdict: 70,
+  dataset: 130,
+};
+const TONES: Partial<Record<string, Tone>> = {
+  ambiguous: 'warning',
+  damaged: 'danger',
+  good: 'good',
+  bad: 'danger',
+  unsure: 'warning',
+};
+
+function cellOf(name: ColumnName, row: TableRow): ReactNode {
+  const text = formatValue(name, row[name]);
+  if (isNumeric(name)) return text || '–';
+  const tone =
+    (name === 'status' || name === 'verdict') && Object.hasOwn(TONES, text) ? TONES[text] : undefined;
+  if (tone) return <Badge tone={tone}>{text}</Badge>;
+  return (
+    <span className={styles.words} title={text}>
+      {text}
+    </span>
+  );
+}
+
+function columnOf(name: ColumnName): Column<TableRow> {
+  const { title, unit, type } = COLUMNS[name];
+  return {
+    key: name,
+    title,
+    unit: type === 'time' ? 'UTC' : unit,
+    width: WIDTHS[name] ?? (type === 'text' ? 110 : Math.max(unit ? 66 : 54, 26 + 5.4 * title.length)),
+    align: isNumeric(name) && type !== 'time' ? undefined : 'left',
+    cell: (row) => cellOf(name, row),
+  };
+}
+
+interface ResultsTableProps {
+  readonly summary: ScanSummary;
+  readonly query: Query;
+  readonly cursor: Cursor;
+  readonly onSort: (sort: Sort | undefined) => void;
+  readonly onActivate: () => void;
+}
+
+export function ResultsTable({ summary, query, cursor, onSort, onActivate }: ResultsTableProps) {
+  const [shown, setShown] = useViewState<ColumnName[]>('scan.columns', [
+    ...USUAL,
+    ...LAST,
+    ...(summary.columns.run || summary.inputs.length === 1 ? [] : ['dataset' as const]),
+  ]);
+  const { data, problem, busy, retry } = useCall(
+    'scan.page',
+    { ...query, first: 0, count: 0 },
+    { keepPrevious: true },
+  );
+  const present = ORDER.filter((name) => summary.columns[name] ?? name === 'verdict');
+  const chooser = (
+    <Popover label="Columns" trigger={<IconButton icon={Columns3} label="Choose the columns" />}>
+      <div className={styles.checks}>
+        {present.map((name) => (
+          <Checkbox
+            key={name}
+            label={COLUMNS[name].title}
+            value={shown.includes(name)}
+            onChange={(isOn) => setShown(isOn ? [...shown, name] : shown.filter((other) => other !== name))}
+          />
+        ))}
+      </div>
+    </Popover>
+  );
+  return (
+    <Panel
+      area="table"
+      title="Table"
+      subtitle="Enter shows the event · 1 good · 2 bad · 3 unsure · 0 clears"
+      actions={chooser}
+      onRetry={retry}
+      {...{ problem, busy }}
+    >
+      {data && (
+        <PagedTable
+          label="Results"
+          columns={present.filter((name) => shown.includes(name)).map(columnOf)}
+          rowCount={data.total}
+          queryKey={[query]}
+          fetchRows={async (first, end, signal) =>
+            (await call('scan.page', { ...query, first, count: end - first }, { signal })).rows
+          }
+          sort={query.sort && { key: query.sort.column, descending: query.sort.descending }}
+          onSort={(sort) =>
+            onSort(sort ? { column: sort.key as ColumnName, descending: sort.descending } : undefined)
+          }
+          selectedIndex={cursor.position ?? undefined}
+          onSelect={({ row }, position) => cursor.mark(row, position)}
+          onActivate={onActivate}
+          isDimmed={({ status }) => status === 'no pulse'}
+          empty="No result passes the filters."
+        />
+      )}
+    </Panel>
+  );
+}
