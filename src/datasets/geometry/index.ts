@@ -35,9 +35,14 @@ export const geometryFiles = (fileOrPreset: string): string[] =>
   isGeometryPreset(fileOrPreset) ? [] : [fileOrPreset];
 
 /** The columns of a table that `loadGeometry` refuses, so that the user can say what they are. */
-export async function geometryColumnsOf(path: string, choices: GeometryChoices): Promise<GeometryColumn[]> {
+export async function geometryColumnsOf(
+  path: string,
+  geometryColumns: readonly string[] | undefined,
+): Promise<GeometryColumn[]> {
   if (isJson(path)) return [];
-  const table = await chosenTable(path, choices).catch(() => chosenTable(path, { geometryColumns: [] }));
+  const table = await chosenTable(path, { geometryColumns }).catch(() =>
+    chosenTable(path, { geometryColumns: [] }),
+  );
   return describeColumns(table);
 }
 

@@ -1,1 +1,20 @@
-export const tasks = {};
+import type { ImportOptions } from '@/api/import/options';
+import type { Part } from '@/datasets/import/find';
+import { previewImport, templateFor } from '@/datasets/import/preview';
+import { sortParts } from '@/datasets/import/sort-parts';
+import { abandon, begin, step } from './conversion';
+
+interface Chosen {
+  readonly parts: readonly Part[];
+  readonly options: ImportOptions;
+}
+
+export const tasks = {
+  'import.sort': ({ parts, tables }: { parts: readonly Part[]; tables: readonly string[] }) =>
+    sortParts(parts, tables),
+  'import.preview': ({ parts, options }: Chosen) => previewImport(parts, options),
+  'import.template': ({ parts, options }: Chosen) => templateFor(parts, options),
+  'import.begin': begin,
+  'import.step': step,
+  'import.abandon': abandon,
+};

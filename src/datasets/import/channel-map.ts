@@ -1,0 +1,207 @@
+import { toCsv } from '@/api/csv';
+import type { Channel } from '@/api/events/types';
+import { ProblemError } from '@/api/problem';
+import { type Column, type ColumnSpecs, labelKey, readTable, type Table } from '@/formats/table';
+import { isMissing } from '@/formats/table/numerals';
+import { ANTENNA_TITLES, CHANNEL_TITLES, POL_TITLES, SECTOR_TITLES } from '../geometry/columns';
+import { polNamed } from '../geometry/labels';
+import type { RecordedChannels } from './recording';
+
+export const MAP_COLUMNS = {
+  raw: { names: ['raw channel', 'raw', 'digitiser channel', 'digitizer channel'] },
+  volts: { names: ['volts channel', 'volts index'] },
+  slotChannel: { names: ['surf channel', 'surf chan', 'board channel', 'board chan', 'slot channel'] },
+  slot: { names: ['slot', 'surf', 'surf slot'] },
+  recorded: {
+    names: [
+      'recorded channel',
+      'global channel',
+      'global chan',
+      'index',
+      'channel index',
+      ...CHANNEL_TITLES.filter((title) => title !== 'label'),
+      'column',
+    ],
+  },
+  label: { names: ['label', 'channel label', 'channel'] },
+  antenna: { names: ANTENNA_TITLES },
+  antennaIndex: { names: ['ant idx', 'antenna index', 'ant index'] },
+  ring: { names: ['ring'] },
+  sector: { names: SECTOR_TITLES },
+  pol: { names: POL_TITLES },
+} as const satisfies ColumnSpecs<string>;
+
+type MapTable = Table<keyof typeof MAP_COLUMNS>;
+
+/** A stored channel: where its samples come from, and which row of the geometry describes it. */
+export interface Link {
+  readonly recorded: number;
+  readonly geometryIndex: number;
+  readonly channel: Channel;
+}
+
+const CHANNELS_PER_SLOT = 8;
+const EMPTY_SLOTS = [20, 27];
+const isUnused = (cell: string) => isMissing(cell) || /^(unused|empty|spare|nc|-1)$/i.test(cell);
+/** Rings 5 to 8 are PUEO's low-frequency antennas, which a geometry of the horns does not have. */
+const isLowFrequency = (name: string) => /^[5-8]\d\d[HV]?$|^LF/i.test(name);
+
+export function readChannelMap(path: string): Promise<MapTable> {
+  return readTable(path, MAP_COLUMNS, {
+    withoutHeader: [
+      ['recorded', 'label'],
+      ['recorded', 'antenna', 'pol'],
+    ],
+  });
+}
+
+/** The column of recorded channels, and the index that each row gives. */
+function recordedIndices(table: MapTable, { count, names, pueoOrder }: RecordedChannels): [Column, number[]] {
+  const column =
+    (pueoOrder && table.find(pueoOrder)) ??
+    table.find('recorded') ??
+    (pueoOrder ? undefined : table.find('raw'));
+  const [slots, onBoard] = [table.find('slot'), table.find('slotChannel')];
+  if (!column && slots && onBoard && pueoOrder !== 'volts') {
+    const within = onBoard.integers();
+    const beyond = within.findIndex((channel) => channel < 0 || channel >= CHANNELS_PER_SLOT);
+    if (beyond >= 0) throw onBoard.problem(beyond, "a board's channels are 0 to 7. Count them from 0.");
+    return [slots, Array.from(slots.integers(), (slot, row) => CHANNELS_PER_SLOT * slot + within[row]!)];
+  }
+  if (!column && pueoOrder && (table.find('raw') ?? table.find('volts') ?? slots)) {
+    throw new ProblemError(
+      'invalid',
+      `${table.name} has no column "${pueoOrder}_channel". These files hold ${count} channels in the ${pueoOrder} order, ` +
+        'and one index means different antennas in the raw and the volts order. Add that column.',
+    );
+  }
+  const given = column ?? table.get('recorded');
+  const byName = given
+    .labels()
+    .map((label) => names?.findIndex((name) => labelKey(name) === labelKey(label)) ?? -1);
+  return [given, byName.some((index) => index >= 0) ? byName : Array.from(given.integers())];
+}
+
+/** The column that names the antennas, and each row's antenna or label; '' where it is unused. */
+function antennasOf(table: MapTable, geometry: readonly Channel[]): [Column, string[]] {
+  const [ring, sector, index] = [table.find('ring'), table.find('sector'), table.find('antennaIndex')];
+  const named = table.find('antenna') ?? table.find('label');
+  const cells = (column: Column) => column.texts().map((cell) => (isUnused(cell) ? '' : cell));
+  if (!named && ring && sector) {
+    const sectors = cells(sector);
+    const antennaAt = (name: string, row: number) =>
+      geometry.find(
+        (one) =>
+          labelKey(one.ring ?? '') === labelKey(name) && String(one.sector) === labelKey(sectors[row]!),
+      )?.antenna ?? name + sectors[row]!.padStart(2, '0');
+    return [ring, cells(ring).map((name, row) => name && antennaAt(name, row))];
+  }
+  if (!named && index) {
+    const number = (at: number) =>
+      at < 96 ? String(100 * ((at % 4) + 1) + Math.floor(at / 4) + 1) : `LF${at}`;
+    return [index, Array.from(index.integers({ optional: true }), (at) => (at >= 0 ? number(at) : ''))];
+  }
+  return [named ?? table.get('antenna'), cells(named ?? table.get('antenna'))];
+}
+
+/** PUEO counts H as 0 and V as 1. */
+function polsOf(table: MapTable, isPueo: boolean): string[] | undefined {
+  const pueoPol = (cell: string) => (isPueo ? { 0: 'H', 1: 'V' }[labelKey(cell)] : undefined);
+  return table
+    .find('pol')
+    ?.texts()
+    .map((cell) => (isUnused(cell) ? '' : (pueoPol(cell) ?? polNamed(cell))));
+}
+
+/** A geometry with a row per antenna serves each polarisation that the map names. */
+function findChannel(
+  geometry: readonly Channel[],
+  name: string,
+  pol: string,
+): Omit<Link, 'recorded'> | string {
+  const ofAntenna = geometry.filter(({ antenna }) => labelKey(antenna) === labelKey(name));
+  const candidates =
+    ofAntenna.length > 0 ? ofAntenna : geometry.filter(({ label }) => labelKey(label) === labelKey(name));
+  if (candidates.length === 0)
+    return `the geometry has no antenna "${name}". Its antennas are named like "${geometry[0]!.antenna}".`;
+  const fitting = candidates.filter((one) => !pol || one.pol === null || labelKey(one.pol) === labelKey(pol));
+  if (fitting.length === 0)
+    return `antenna ${name} has no polarisation "${pol}" in the geometry. Correct the row.`;
+  if (fitting.length > 1)
+    return `antenna ${name} has several channels. Give its polarisation in a column "pol".`;
+  const found = fitting[0]!;
+  const channel = found.pol === null && pol ? { ...found, pol, label: found.label + pol } : found;
+  return { geometryIndex: geometry.indexOf(found), channel };
+}
+
+export function linksOfMap(
+  table: MapTable,
+  recorded: RecordedChannels,
+  geometry: readonly Channel[],
+  warn: (message: string) => void,
+): Link[] {
+  const [indexColumn, indices] = recordedIndices(table, recorded);
+  const [antennaColumn, antennas] = antennasOf(table, geometry);
+  const pols = polsOf(table, recorded.pueoOrder !== undefined);
+  const links: Link[] = [];
+  const lineOf = new Map<number | string, number>();
+  const claim = (key: number | string, what: string, column: Column, row: number) => {
+    if (lineOf.has(key))
+      throw column.problem(row, `${what} is also on line ${lineOf.get(key)!}. Each may appear once.`);
+    lineOf.set(key, table.rows[row]!.line);
+  };
+  antennas.forEach((name, row) => {
+    const index = indices[row]!;
+    if (!name) return;
+    if (index < 0 || index >= recorded.count) {
+      throw indexColumn.problem(
+        row,
+        `the files have no such channel: they have ${recorded.count}, counted from 0. Use a map made for these files.`,
+      );
+    }
+    const found = findChannel(geometry, name, pols?.[row] ?? '');
+    if (typeof found === 'string') {
+      if (!recorded.pueoOrder || !isLowFrequency(name)) throw antennaColumn.problem(row, found);
+      return warn(
+        `${table.name} names low-frequency antennas that the geometry does not have, so they were left out.`,
+      );
+    }
+    claim(index, `channel ${index}`, indexColumn, row);
+    claim(found.channel.label, found.channel.label, antennaColumn, row);
+    links.push({ ...found, recorded: index });
+  });
+  if (links.length === 0) {
+    throw new ProblemError(
+      'invalid',
+      `${table.name} gives no channel an antenna. Fill in its columns "antenna" and "pol".`,
+    );
+  }
+  if (
+    recorded.pueoOrder === 'raw' &&
+    links.some((link) => EMPTY_SLOTS.includes(Math.floor(link.recorded / CHANNELS_PER_SLOT)))
+  ) {
+    warn(
+      `${table.name} uses channels of slot 20 or 27, which were empty in flight. Check that it is a map of the raw order.`,
+    );
+  }
+  return links.sort(
+    (a, b) => a.geometryIndex - b.geometryIndex || a.channel.label.localeCompare(b.channel.label),
+  );
+}
+
+/** A map to fill in. It suggests no antenna, since a wrong map gives a believable skymap. */
+export function channelMapTemplate({ count, names, pueoOrder }: RecordedChannels): string {
+  const note = (index: number) => {
+    const slot = Math.floor(index / CHANNELS_PER_SLOT);
+    if (pueoOrder !== 'raw') return '';
+    return EMPTY_SLOTS.includes(slot)
+      ? `slot ${slot} is empty`
+      : `slot ${slot} input ${index % CHANNELS_PER_SLOT}`;
+  };
+  const example = pueoOrder ? ' (100 x ring + sector: 101 to 424)' : ' (as the geometry names it)';
+  return toCsv(
+    [pueoOrder ? `${pueoOrder}_channel` : 'channel', 'antenna', 'pol', 'note'],
+    Array.from({ length: count }, (_, index) => [names?.[index] ?? index, '', '', note(index)]),
+    [`Give each channel its antenna${example} and its pol (H or V). Leave unused channels blank.`],
+  );
+}
