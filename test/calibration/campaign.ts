@@ -115,6 +115,7 @@ export function campaign({
       fieldOfViewDeg: 50,
       maxPairSeparationDeg: 37.5,
       minCorrelation: 0,
+      filters: { removeCarriers: true },
       ...options,
     };
     const faults = new Int32Array(channels.length * FAULTS.length);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { channelOptions, eventOptions, sourceOptions } from '../events/selection-options';
 import { geometryOptions } from '../import/geometry';
 import { option, outputOptions, type OptionValues, workerOptions } from '../options';
-import { pairOptions, wavefrontOptions } from '../pointing/options';
+import { filterOptions, pairOptions, wavefrontOptions } from '../pointing/options';
 import { readNumber, value, type ValueType } from '../values';
 import { AXES, type Axis } from './types';
 
@@ -85,6 +85,7 @@ export const tableOptions = {
 export const calibrateOptions = {
   ...fitOptions,
   ...timingOptions,
+  ...filterOptions,
   ...channelOptions,
   ...eventOptions,
   ...sourceOptions,

@@ -1,39 +1,43 @@
-import type { ChannelVerdict, PulseVerdict } from './types';
+import type { Axis, ChannelVerdict, PulseVerdict } from './types';
 
-/** Each completes "The channel ...". */
 export const CHANNEL_REASONS: Readonly<Record<ChannelVerdict, string>> = {
-  fitted: 'is fitted',
-  fixed: 'is held fixed',
-  unselected: 'was not selected',
-  excluded: 'was excluded',
-  unused: 'is in no usable pair',
-  'too-few-pulses': 'timed too few pulses',
-  inconsistent: 'has timings that no position and delay explain',
-  dead: 'is dead',
-  saturated: 'is saturated',
-  'no-data': 'has no data',
-  inverted: 'has the opposite polarity to the others',
-  'no-pulse': 'shows no pulse where the others do',
+  fitted: 'fitted',
+  fixed: 'held fixed',
+  unselected: 'not selected',
+  excluded: 'excluded',
+  unused: 'in no usable pair',
+  'too-few-pulses': 'too few pulses',
+  inconsistent: 'no position and delay explain its timings',
+  dead: 'dead',
+  saturated: 'saturated',
+  'no-data': 'no data',
+  inverted: 'polarity opposite to the others',
+  'no-pulse': 'no pulse where the others have one',
 };
 
-/** Each completes "The event ...". */
 export const PULSE_REASONS: Readonly<Record<PulseVerdict, string>> = {
-  used: 'is used',
-  'no-pulse': 'has no pulse in the antennas that face its source',
-  'wrong-source': 'does not come from its stated source',
+  used: 'used',
+  'no-pulse': 'no pulse in the antennas that face the source',
+  'wrong-source': 'not from the stated source',
   damaged: 'cannot be read',
-  unused: 'has no two timings left to compare',
-  excluded: 'was excluded',
+  unused: 'no two timings left to compare',
+  excluded: 'excluded',
 };
 
-/** The labels of the items of each verdict, in the order of first appearance. */
-export function labelsByVerdict<Verdict>(
-  items: readonly { readonly label: string; readonly verdict: Verdict }[],
-): [Verdict, string[]][] {
-  const groups = new Map<Verdict, string[]>();
-  for (const { label, verdict } of items) {
-    if (!groups.has(verdict)) groups.set(verdict, []);
-    groups.get(verdict)!.push(label);
-  }
-  return [...groups];
+const MILLIMETRES = { unit: 'mm', factor: 1000, decimals: 1 };
+
+/** How corrections are shown. */
+export const DISPLAY: Readonly<Record<Axis, typeof MILLIMETRES>> = {
+  rho: MILLIMETRES,
+  phi: MILLIMETRES,
+  z: MILLIMETRES,
+  delay: { unit: 'ns', factor: 1, decimals: 3 },
+};
+
+/** In the order in which each status first appears. */
+export function groupedByStatus<Item extends { readonly status: string }>(
+  items: readonly Item[],
+): [Item['status'], Item[]][] {
+  const statuses = new Set(items.map(({ status }) => status));
+  return [...statuses].map((status) => [status, items.filter((item) => item.status === status)]);
 }

@@ -19,7 +19,7 @@ import { notesOf, warningsOf } from './remarks';
 import { rootMeanSquare, sum } from './statistics';
 import { absenceOf, timingCounts, timingVerdictsOf } from './verdicts';
 
-export interface CalibrateOptions extends FitOptions {
+export interface FitRequest extends FitOptions {
   readonly excludedChannels: ReadonlySet<number>;
   readonly excludedPulses: ReadonlySet<number>;
   /** Called before each pass over the timings. It may throw, to cancel. */
@@ -86,7 +86,7 @@ function channelSolutions(
   measurement: Measurement,
   fits: readonly Fit[],
   absences: readonly ChannelVerdict[],
-  options: CalibrateOptions,
+  options: FitRequest,
 ): ChannelSolution[] {
   const solutions = measurement.channels.map(({ positionM, delayNs }, channel): ChannelSolution => ({
     verdict: absences[channel]!,
@@ -117,7 +117,7 @@ function channelSolutions(
 function pulseVerdictsOf(
   { pulses, timings }: Measurement,
   fits: readonly Fit[],
-  options: CalibrateOptions,
+  options: FitRequest,
 ): PulseVerdict[] {
   const verdicts = pulses.map(({ isDamaged }): PulseVerdict => (isDamaged ? 'damaged' : 'no-pulse'));
   for (const pulse of timings.pulse) verdicts[pulse] = 'unused';
@@ -134,7 +134,7 @@ function pulseVerdictsOf(
 function fitEach(
   subject: string,
   measurement: Measurement,
-  options: CalibrateOptions,
+  options: FitRequest,
   keeps: (row: number) => boolean,
 ) {
   const fits: Fit[] = [];
@@ -165,7 +165,7 @@ function fitEach(
 }
 
 /** `subject` names the data in errors. */
-export function calibrate(subject: string, measurement: Measurement, options: CalibrateOptions): Solution {
+export function calibrate(subject: string, measurement: Measurement, options: FitRequest): Solution {
   const { timings, pulses, channels } = measurement;
   const selected = new Set(measurement.selected);
   const absences = Array.from(timingCounts(measurement), (count, channel) => {

@@ -23,7 +23,7 @@ export interface Parameters {
 
 export const isPositionAxis = (axis: Axis): boolean => axis !== 'delay';
 
-function alongOf(axis: Axis, [x, y]: Vector): Vector {
+export function alongOf(axis: Axis, [x, y]: Vector): Vector {
   const phiRad = Math.atan2(y, x);
   if (axis === 'rho') return [Math.cos(phiRad), Math.sin(phiRad), 0];
   if (axis === 'phi') return [-Math.sin(phiRad), Math.cos(phiRad), 0];

@@ -1,8 +1,10 @@
 import type { Fault, TimingRow } from '@/api/calibration/types';
 import type { Instrument, KnownSource, Waveforms } from '@/api/events/types';
+import type { FilterOptions } from '@/api/pointing/options';
 import { sees } from '../../geometry/masks';
-import { antennaPairs } from '../../geometry/pairs';
+import { antennaPairs, defaultPairSeparationDeg } from '../../geometry/pairs';
 import { apparentDirection } from '../../geometry/vectors';
+import { applyFilters } from '../../signal/filters';
 import { channelFault } from '../../signal/health';
 import { timeArrivals } from './arrivals';
 import { timePairs } from './pair-delays';
@@ -12,8 +14,9 @@ export interface TimingOptions {
   /** The channels to time, rising. */
   readonly selected: readonly number[];
   readonly fieldOfViewDeg: number;
-  readonly maxPairSeparationDeg: number;
+  readonly maxPairSeparationDeg: number | undefined;
   readonly minCorrelation: number;
+  readonly filters: FilterOptions;
 }
 
 export interface EventTimings {
@@ -22,11 +25,7 @@ export interface EventTimings {
 }
 
 /** The channels whose waveforms are needed. The published method has no mask. */
-export function channelsToTime(
-  { channels }: Instrument,
-  source: KnownSource,
-  options: TimingOptions,
-): number[] {
+function channelsToTime({ channels }: Instrument, source: KnownSource, options: TimingOptions): number[] {
   return options.selected.filter((index) => {
     const channel = channels[index]!;
     return (
@@ -42,6 +41,18 @@ interface Recording {
   readonly startNs: number;
 }
 
+function filtered(
+  recordings: readonly Recording[],
+  stepNs: number,
+  { filters }: TimingOptions,
+): Float32Array[] {
+  return applyFilters(
+    recordings.map(({ samples }) => samples),
+    stepNs,
+    filters,
+  ).rows as Float32Array[];
+}
+
 function timeGroup(
   recordings: readonly Recording[],
   stepNs: number,
@@ -49,7 +60,7 @@ function timeGroup(
   timed: EventTimings,
 ): void {
   if (recordings.length < 2) return;
-  const arrivals = timeArrivals(recordings.map(({ samples }) => samples)).map((arrival) =>
+  const arrivals = timeArrivals(filtered(recordings, stepNs, options)).map((arrival) =>
     typeof arrival === 'object' && arrival.correlation < options.minCorrelation ? 'no-pulse' : arrival,
   );
   if (arrivals.filter((arrival) => typeof arrival === 'object').length < 2) return;
@@ -76,17 +87,15 @@ function pairRows(
 ): TimingRow[] {
   const pairs = antennaPairs(
     recordings.map(({ channel }) => channels[channel]!),
-    options.maxPairSeparationDeg,
+    options.maxPairSeparationDeg ?? defaultPairSeparationDeg(channels),
   );
-  return timePairs(
-    recordings.map(({ samples }) => samples),
-    pairs,
-    options.minCorrelation,
-  ).map(({ pair, lag, correlation }) => {
-    const [a, b] = [recordings[pair[0]]!, recordings[pair[1]]!];
-    const ns = a.startNs - b.startNs + lag * sampling.stepNs;
-    return { channel: a.channel, reference: b.channel, ns, sigmaNs: NaN, correlation, periodNs: NaN };
-  });
+  return timePairs(filtered(recordings, sampling.stepNs, options), pairs, options.minCorrelation).map(
+    ({ pair, lag, correlation }) => {
+      const [a, b] = [recordings[pair[0]]!, recordings[pair[1]]!];
+      const ns = a.startNs - b.startNs + lag * sampling.stepNs;
+      return { channel: a.channel, reference: b.channel, ns, sigmaNs: NaN, correlation, periodNs: NaN };
+    },
+  );
 }
 
 export function timeEvent(
