@@ -1,0 +1,128 @@
+import { join } from 'node:path';
+import { z } from 'zod';
+import { keyNumber, toDictionary } from '@/api/holography/dictionary';
+import type { Track } from '@/api/holography/observation';
+import type { PointContents } from '@/api/holography/types';
+import { ProblemError } from '@/api/problem';
+import { createGroup, type JsonObject, openGroup } from '@/formats/zarr';
+import { ANGLE_COLUMNS } from './pointing-table';
+import {
+  ASTROHACK_VERSION,
+  namesAfter,
+  POINT_INPUT_FILE,
+  readDoubles,
+  readOrigin,
+  writeDoubles,
+  writeJsonFile,
+} from './store-files';
+
+const runsSchema = z.tuple([z.record(z.string(), z.record(z.string(), z.array(z.number())))]);
+/** An antenna's runs of mapping scans: `ddi_N`, then `map_N`. */
+export type Runs = z.output<typeof runsSchema>[0];
+
+const groupOf = (store: string, antenna: string) => join(store, `ant_${antenna}`);
+
+export const scansOfRuns = (runs: Runs): number[] => [
+  ...new Set(Object.values(runs).flatMap((maps) => Object.values(maps).flat())),
+];
+
+export async function writeTrack(store: string, antenna: string, track: Track): Promise<void> {
+  const group = await createGroup(groupOf(store, antenna), { format: 2 });
+  const time = track.time.length;
+  await writeDoubles(group, 'time', { time }, track.time);
+  await writeDoubles(group, 'DIRECTIONAL_COSINES', { time, lm: 2 }, track.lm);
+  for (const [key, name] of Object.entries(ANGLE_COLUMNS)) {
+    await writeDoubles(group, name, { time, az_el: 2 }, track[key as keyof Track]);
+  }
+}
+
+/** Completes a store whose tracks are written. `input` holds the options by astrohack's names. */
+export async function sealPointStore(
+  store: string,
+  runs: ReadonlyMap<string, Runs>,
+  attributes: JsonObject,
+  input: JsonObject,
+): Promise<void> {
+  for (const [antenna, own] of runs) {
+    const group = await openGroup(groupOf(store, antenna), { mode: 'update' });
+    await group.setAttributes({ ant_name: antenna, mapping_scans_obs_dict: [own] });
+    await group.consolidate();
+  }
+  await writeJsonFile(join(store, POINT_INPUT_FILE), {
+    ...input,
+    version: ASTROHACK_VERSION,
+    origin: 'extract_pointing',
+  });
+  await (await createGroup(store, { format: 2, attributes })).consolidate();
+}
+
+export async function trackNames(store: string): Promise<string[]> {
+  const names = await namesAfter(store, 'ant_');
+  if (names.length > 0) return names;
+  throw new ProblemError(
+    'invalid',
+    `${store} is not a pointing file: it has no ant_ folders. Make one with "boresight extract-pointing".`,
+  );
+}
+
+export async function readTrack(store: string, antenna: string): Promise<Track> {
+  const names = await trackNames(store);
+  if (!names.includes(antenna)) {
+    throw new ProblemError(
+      'not-found',
+      `${store} has no antenna "${antenna}". Choose from: ${names.join(', ')}.`,
+    );
+  }
+  const group = await openGroup(groupOf(store, antenna));
+  const time = await readDoubles(group, 'time', [null]);
+  const pairs = (name: string) => readDoubles(group, name, [time.length, 2]);
+  return {
+    time,
+    lm: await pairs('DIRECTIONAL_COSINES'),
+    direction: await pairs(ANGLE_COLUMNS.direction),
+    target: await pairs(ANGLE_COLUMNS.target),
+    encoder: await pairs(ANGLE_COLUMNS.encoder),
+    offset: await pairs(ANGLE_COLUMNS.offset),
+  };
+}
+
+function impliedDictionary(tracks: readonly { name: string; runs: Runs }[]) {
+  const runs = tracks.flatMap(({ name, runs: own }) =>
+    Object.entries(own).flatMap(([ddi, maps]) =>
+      Object.values(maps).map((scans) => ({ name, ddi: keyNumber(ddi), scans })),
+    ),
+  );
+  const lists = [...new Set(runs.sort((a, b) => a.scans[0]! - b.scans[0]!).map(({ scans }) => scans.join()))];
+  return toDictionary(
+    runs.map(({ ddi, scans }) => {
+      const during = runs.filter((run) => run.ddi === ddi && run.scans.some((scan) => scans.includes(scan)));
+      const references = tracks
+        .map(({ name }) => name)
+        .filter((name) => !during.some((run) => run.name === name));
+      const mapping = during.filter((run) => run.scans.join() === scans.join());
+      return {
+        ddi,
+        map: lists.indexOf(scans.join()),
+        scans,
+        ant: Object.fromEntries(mapping.map(({ name }) => [name, references])),
+      };
+    }),
+  );
+}
+
+export async function openPointStore(store: string): Promise<PointContents> {
+  const names = await trackNames(store);
+  const { attributes, ...origin } = await readOrigin(store, POINT_INPUT_FILE, names);
+  const tracks = [];
+  for (const name of names) {
+    const group = await openGroup(groupOf(store, name));
+    const runs = runsSchema.safeParse(group.attributes.mapping_scans_obs_dict).data?.[0] ?? {};
+    tracks.push({ name, runs, samples: (await group.array('time')).size });
+  }
+  return {
+    ...origin,
+    mappingStateIds: z.array(z.number()).safeParse(attributes.mapping_state_ids).data ?? [],
+    tracks: tracks.map(({ name, samples, runs }) => ({ name, samples, mappingScans: scansOfRuns(runs) })),
+    dictionary: impliedDictionary(tracks),
+  };
+}
