@@ -63,9 +63,12 @@ function countRows(path: string, table: PlainDescription, bindings: readonly Bin
 
 function checkRows(path: string, held: number, rows: number): void {
   if (held >= rows) return;
-  const cause = held === 0 ? 'was emptied' : 'is cut short or was copied while it was being written';
+  const [kind, cause] =
+    held === 0
+      ? (['invalid', 'was emptied'] as const)
+      : (['damaged', 'was cut short, or copied while it was being written'] as const);
   throw new ProblemError(
-    'damaged',
+    kind,
     `${path} holds ${held} rows where its table claims ${rows}: the table ${cause}. Use a whole copy of it.`,
   );
 }

@@ -1,0 +1,33 @@
+import type { TableCell } from './methods';
+
+function numberText(number: number, type: string): string {
+  // Seven digits are all that a Float means; its double would print seventeen.
+  return String(type === 'Float' || type === 'Complex' ? Number(number.toPrecision(7)) : number);
+}
+
+/** One element or keyword, in a line. */
+export function valueText(value: unknown, type = ''): string {
+  if (typeof value === 'number') return numberText(value, type);
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) {
+    const [re = NaN, im = NaN] = value as number[];
+    return `${numberText(re, type)}${im < 0 ? '-' : '+'}${numberText(Math.abs(im), type)}i`;
+  }
+  if ('values' in value && Array.isArray(value.values))
+    return `[${value.values.map((item) => valueText(item, type)).join(', ')}]`;
+  return `{${Object.entries(value)
+    .map(([name, item]) => `${name}: ${valueText(item)}`)
+    .join(', ')}}`;
+}
+
+export const shapeText = (shape: readonly number[]): string => shape.join(' × ');
+
+export function cellText(cell: TableCell, type: string): string {
+  if (cell === null) return 'undefined';
+  if ('problem' in cell) return 'unreadable';
+  if ('value' in cell) return valueText(cell.value, type);
+  const { shape, values } = cell;
+  const size = shape.length > 0 ? shape.reduce((all, length) => all * length) : 0;
+  const items = [...values.map((item) => valueText(item, type)), ...(size > values.length ? ['…'] : [])];
+  return `${size > values.length ? `(${shapeText(shape)}) ` : ''}[${items.join(', ')}]`;
+}

@@ -1,0 +1,24 @@
+/** The median of the absolute value of a normal variable, in sigmas. */
+export const MEDIAN_PER_SIGMA = 0.6745;
+
+/** NaN of nothing. */
+export function median(values: ArrayLike<number>): number {
+  if (values.length === 0) return NaN;
+  const sorted = new Float64Array(values).sort();
+  return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
+}
+
+/** The sigma of values that scatter about zero, unmoved by outliers. */
+export function robustSigma(values: ArrayLike<number>): number {
+  return median(new Float64Array(values).map(Math.abs)) / MEDIAN_PER_SIGMA;
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+export function rootMeanSquare(values: readonly number[] | Float64Array): number {
+  return Math.sqrt(sum(values.map((value) => value * value)) / values.length);
+}

@@ -1,0 +1,60 @@
+// A fit in the units that it is stored in, with whatever should make its reader wary.
+import type { Vector } from '@/api/events/types';
+import { phaseRmsDeg } from '@/api/locit/rows';
+import { type FitOptions, isRobust } from '@/api/locit/options';
+import { type Fit, LIGHT_M_PER_S, type Track } from '@/api/locit/types';
+import { diagonal } from '../fit/least-squares';
+import { rootMeanSquare } from '../fit/statistics';
+import { toItrf } from './frames';
+import type { PathFit } from './model';
+
+const RANDOM_RMS_DEG = 104;
+const NOISY_RMS_DEG = 65;
+/** Plain least squares cannot tell noise from wraps, which show from here. */
+const PLAIN_WRAPS_RMS_DEG = 35;
+
+export const toSeconds = (metres: number): number => metres / LIGHT_M_PER_S;
+
+export function estimatesOf(
+  { parameters, covariance, constantM }: PathFit,
+  options: FitOptions,
+  longitudeRad: number,
+) {
+  const errors = diagonal(covariance).map(Math.sqrt);
+  const vector = (values: Float64Array): Vector => [values[0]!, values[1]!, values[2]!];
+  const localM = { value: vector(parameters), error: vector(errors) };
+  return {
+    localM,
+    // astrohack leaves the covariance of x and y out.
+    itrfM: toItrf(localM, options.compat ? 0 : covariance[1]!, longitudeRad),
+    delayS: { value: toSeconds(constantM.value), error: toSeconds(constantM.error) },
+    kM: options.fitKterm ? { value: parameters[3]!, error: errors[3]! } : null,
+    rateSPerDay: options.fitDelayRate
+      ? { value: toSeconds(parameters.at(-1)!), error: toSeconds(errors.at(-1)!) }
+      : null,
+  };
+}
+
+export function rmsOf({ delayS, modelS, weight }: Track): number {
+  return rootMeanSquare(delayS.map((delay, at) => delay - modelS[at]!).filter((_, at) => weight[at]! > 0));
+}
+
+export function noiseWarning(
+  { rmsS, frequenciesHz, track }: Pick<Fit, 'rmsS' | 'frequenciesHz' | 'track'>,
+  options: FitOptions,
+): string | null {
+  const rmsDeg = Math.round(phaseRmsDeg({ rmsS, frequenciesHz }));
+  const outlierShare = track.weight.filter((weight) => weight === 0).length / track.weight.length;
+  if (!isRobust(options) && rmsDeg > PLAIN_WRAPS_RMS_DEG) {
+    return `The residuals are ${rmsDeg}° rms: the phases may have wrapped, which plain least squares cannot follow.`;
+  }
+  if (rmsDeg > NOISY_RMS_DEG)
+    return `The residuals are ${rmsDeg}° rms, nearing the ${RANDOM_RMS_DEG}° of random phases.`;
+  return outlierShare > 0.2
+    ? `${Math.round(100 * outlierShare)}% of the samples are outliers: look for a phase jump or a bad window.`
+    : null;
+}
+
+export function tooFewDirections(samples: number): string {
+  return `Its ${samples} samples lie in too few directions, or at too few times, to tell the parameters apart.`;
+}

@@ -1,0 +1,126 @@
+// The default fit: weighted, and proof against phase wraps and outliers.
+import { TURN_RAD, wrapRad } from '../fit/angles';
+import { diagonal, predict, quadraticForm } from '../fit/least-squares';
+import { type PhaseFit, type PhaseProblem, residualsOf, withBestOffsets } from '../fit/phase-fit';
+import { sum } from '../fit/statistics';
+import { norm, subtract } from '../geometry/vectors';
+import {
+  areAlike,
+  type Candidate,
+  findCandidates,
+  phaseProblemOf,
+  positionOf,
+  wavelengthOf,
+} from './candidates';
+import { type PathFit, type SampleSeries, type Terms, wavenumberOf } from './model';
+
+/** Log odds, beyond what fitting gains from pure noise: the least for a solution, and for trusting it. */
+const LEAST_EVIDENCE = 3;
+const FIRM_EVIDENCE = 9;
+/** Log odds by which a solution must beat any other. */
+const FIRM_LEAD = 5;
+/** The coherence of 50 degrees of noise, past which the noise itself wraps. */
+const NOISE_WRAPS_BELOW = 0.68;
+const AGREEMENT_SIGMAS = 3.5;
+
+function withUncertainty(fit: PhaseFit, other: Float64Array): Float64Array {
+  const gaps = other.map((value, at) => value - fit.parameters[at]!);
+  return fit.covariance.map(
+    (entry, at) => entry + gaps[Math.floor(at / gaps.length)]! * gaps[at % gaps.length]!,
+  );
+}
+
+/**
+ * When the noise itself wraps, unwrapping is guesswork and scatters more than plain least squares does.
+ * The plain solution is then kept unless the likelihood rejects it, with errors that cover both.
+ */
+function tempered(problem: PhaseProblem, fit: PhaseFit, plain: PathFit): PhaseFit {
+  const variances = diagonal(fit.covariance);
+  const agrees = variances.every(
+    (variance, at) => (plain.parameters[at]! - fit.parameters[at]!) ** 2 < AGREEMENT_SIGMAS ** 2 * variance,
+  );
+  if (fit.coherence > NOISE_WRAPS_BELOW || !agrees) return fit;
+  return {
+    ...fit,
+    ...withBestOffsets(problem, plain.parameters),
+    covariance: withUncertainty(fit, plain.parameters),
+  };
+}
+
+/** The series' phase offsets as one path. Like them, it is known only to within whole wavelengths. */
+function constantOf(problem: PhaseProblem, fit: PhaseFit, wavenumbers: Float64Array) {
+  const { groups, design } = problem;
+  const firstM = wrapRad(fit.offsetsRad[0]!) / wavenumbers[0]!;
+  const offsetsM = wavenumbers.map(
+    (k, at) => firstM + wrapRad(fit.offsetsRad[groups[at]!]! - firstM * k) / k,
+  );
+  const weights = fit.weights.map((weight, at) => weight * wavenumbers[at]! ** 2);
+  const total = sum(weights);
+  const meanOf = (values: Float64Array) => sum(values.map((value, at) => value * weights[at]!)) / total;
+  const meanTerms = fit.parameters.map((_, column) =>
+    meanOf(wavenumbers.map((k, at) => design.values[at * design.columns + column]! / k)),
+  );
+  const error = Math.sqrt(fit.dependence / total + quadraticForm(fit.covariance, meanTerms));
+  return { offsetsM, constantM: { value: meanOf(offsetsM), error } };
+}
+
+function asPaths(
+  problem: PhaseProblem,
+  series: readonly SampleSeries[],
+  fit: PhaseFit,
+  doubt: string | null,
+): PathFit {
+  const bySeries = series.map(({ frequencyHz }) => wavenumberOf(frequencyHz));
+  const wavenumbers = new Float64Array(problem.groups).map((group) => bySeries[group]!);
+  const { offsetsM, constantM } = constantOf(problem, fit, wavenumbers);
+  const modelM = predict(problem.design, fit.parameters).map(
+    (phase, at) => phase / wavenumbers[at]! + offsetsM[at]!,
+  );
+  const pathM = residualsOf(problem, fit).map((residual, at) => modelM[at]! + residual / wavenumbers[at]!);
+  const heaviest = fit.weights.reduce((most, weight) => Math.max(most, weight));
+  const weight = fit.weights.map((value, at) => (fit.trust[at]! < 0.5 ? 0 : value / heaviest));
+  const hasTurned = (path: number, at: number) =>
+    weight[at]! > 0 && Math.abs(path * wavenumbers[at]! - problem.phasesRad[at]!) > TURN_RAD / 2;
+  const { parameters, covariance } = fit;
+  return {
+    parameters,
+    covariance,
+    constantM,
+    pathM,
+    modelM,
+    weight,
+    unwrapped: pathM.filter(hasTurned).length,
+    doubt,
+  };
+}
+
+function doubtOf(best: Candidate, rival: Candidate | undefined, evidence: number): string | null {
+  if (rival) {
+    const distanceMm = 1000 * norm(subtract(positionOf(rival.fit), positionOf(best.fit)));
+    return `A position ${distanceMm.toPrecision(3)} mm away fits almost as well, so the phase wraps cannot be told.`;
+  }
+  return evidence < FIRM_EVIDENCE
+    ? 'The phases are too noisy, or too few, to tell this solution from chance.'
+    : null;
+}
+
+/** Null if the phases follow no position better than random ones would. */
+export function fitRobust(
+  series: readonly SampleSeries[],
+  terms: Terms,
+  plain: PathFit,
+  hints: readonly Float64Array[],
+): PathFit | null {
+  const [best, ...others] = findCandidates(series, terms, hints);
+  if (!best) return null;
+  const evidence = best.evidence - best.fit.parameters.length / 2 - series.length / best.fit.dependence;
+  if (evidence < LEAST_EVIDENCE) return null;
+  const rival = others.find(
+    ({ fit, evidence: theirs }) =>
+      theirs > best.evidence - FIRM_LEAD && !areAlike(fit, best.fit, wavelengthOf(series)),
+  );
+  const problem = phaseProblemOf(series, terms);
+  const fit = tempered(problem, best.fit, plain);
+  const covariance = rival ? withUncertainty(fit, rival.fit.parameters) : fit.covariance;
+  return asPaths(problem, series, { ...fit, covariance }, doubtOf(best, rival, evidence));
+}

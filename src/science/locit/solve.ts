@@ -1,0 +1,154 @@
+// Fits one antenna: its windows together, each alone, or the difference of two.
+import { type FitOptions, isRobust } from '@/api/locit/options';
+import type { Antenna, AntennaGains, Observation, Outcome, Solution, Track, Window } from '@/api/locit/types';
+import { apparentSiderealTimeRad } from '../astrometry/earth';
+import { type Site, siteOf } from '../astrometry/site';
+import { positiveRad } from '../fit/angles';
+import { add, RAD_PER_DEG } from '../geometry/vectors';
+import { findCandidates, sourceCount } from './candidates';
+import {
+  anglesOf,
+  apparentPlaces,
+  astrohackAnglesOf,
+  flatten,
+  type PathFit,
+  type Sample,
+  type SampleSeries,
+  termCount,
+  wavenumberOf,
+} from './model';
+import { fitPlain } from './plain';
+import { estimatesOf, noiseWarning, rmsOf, tooFewDirections, toSeconds } from './report';
+import { fitRobust } from './robust';
+import { differences, frequenciesOf, type Series, seriesOf } from './samples';
+
+const GROUND_RADII_M = [6.35e6, 6.39e6] as const;
+
+export interface AntennaJob {
+  readonly gains: AntennaGains;
+  readonly observation: Observation;
+  /** Indices of the polarisations to fit. */
+  readonly polarisations: readonly number[];
+  readonly options: FitOptions;
+}
+
+const without = (reason: string): Outcome => ({ fit: null, reason });
+
+/** The samples above the elevation limit, with where the antenna looked. */
+function located(
+  series: readonly Series[],
+  site: Site,
+  { observation, options }: AntennaJob,
+): SampleSeries[] {
+  const places = apparentPlaces(observation);
+  const angles = options.compat ? astrohackAnglesOf : anglesOf;
+  const firstMjd = series.find(({ readings }) => readings.length > 0)?.readings[0]!.timeMjd;
+  const epochMjd = (options.compat && firstMjd) ?? observation.epochMjd;
+  const locate = ({ readings }: Series): Sample[] =>
+    readings.map(({ timeMjd, fieldId, phaseRad, errorRad }) => {
+      const place = places.get(fieldId)!;
+      const { hourAngleRad, elevationRad } = angles(place, timeMjd, site);
+      const [timeDays, declinationRad] = [timeMjd - epochMjd, place.decRad];
+      return { timeMjd, fieldId, phaseRad, errorRad, timeDays, hourAngleRad, declinationRad, elevationRad };
+    });
+  const isHigh = ({ elevationRad }: Sample) => elevationRad > options.elevationLimit * RAD_PER_DEG;
+  return series
+    .map((one) => ({ ...one, readings: locate(one).filter(isHigh) }))
+    .filter(({ readings }) => readings.length > 0);
+}
+
+function trackOf(samples: readonly Sample[], { pathM, modelM, weight }: PathFit, site: Site): Track {
+  const column = (of: (sample: Sample) => number) => new Float64Array(samples.map(of));
+  return {
+    timeDays: column(({ timeDays }) => timeDays),
+    delayS: pathM.map(toSeconds),
+    modelS: modelM.map(toSeconds),
+    hourAngleRad: column(({ hourAngleRad }) => hourAngleRad),
+    declinationRad: column(({ declinationRad }) => declinationRad),
+    elevationRad: column(({ elevationRad }) => elevationRad),
+    siderealTimeRad: column(({ timeMjd }) =>
+      positiveRad(apparentSiderealTimeRad(timeMjd) + site.longitudeRad),
+    ),
+    weight,
+  };
+}
+
+function fitSeries(
+  all: readonly Series[],
+  site: Site,
+  job: AntennaJob,
+  hints: readonly Float64Array[],
+): Outcome {
+  const { options } = job;
+  const { reference } = job.gains.antenna;
+  const series = located(all, site, job);
+  if (series.length === 0)
+    return without(`None of its samples is above the elevation limit of ${options.elevationLimit}°.`);
+  const { samples } = flatten(series);
+  const pathM = series.flatMap(({ frequencyHz, readings }) =>
+    readings.map(({ phaseRad }) => phaseRad / wavenumberOf(frequencyHz)),
+  );
+  const plain = fitPlain(samples, new Float64Array(pathM), options);
+  if (!plain) return without(tooFewDirections(samples.length));
+  const found = isRobust(options) && !reference ? fitRobust(series, options, plain, hints) : plain;
+  if (!found)
+    return without(
+      'Its phases follow no position better than random ones would: they are too noisy, or it is too far off.',
+    );
+
+  const track = trackOf(samples, found, site);
+  const scatter = { track, rmsS: rmsOf(track), frequenciesHz: frequenciesOf(series) };
+  const sources = sourceCount(samples);
+  const fewSources =
+    sources <= termCount(options) + 1 && !reference
+      ? `It saw only ${sources} sources, too few to tell its position from errors in theirs.`
+      : null;
+  const doubt = fewSources ?? found.doubt;
+  const warning = [doubt, noiseWarning(scatter, options)].filter(Boolean).join(' ') || null;
+  const estimates = estimatesOf(found, options, site.longitudeRad);
+  return {
+    fit: { ...estimates, ...scatter, unwrapped: found.unwrapped, warning, doubtful: doubt !== null },
+    reason: null,
+  };
+}
+
+function unfitness({ mount }: Antenna, { radiusM }: Site, { fitKterm }: FitOptions): string | null {
+  if (!(radiusM > GROUND_RADII_M[0] && radiusM < GROUND_RADII_M[1]))
+    return 'Its position is not on the ground in ITRF metres.';
+  const isAltAz = mount === '' || /^ALT-?AZ/i.test(mount);
+  return fitKterm && !isAltAz ? `The k term is for alt-azimuth mounts, and its mount is ${mount}.` : null;
+}
+
+const isEmpty = (series: readonly Series[]) => series.every(({ readings }) => readings.length === 0);
+
+export function solveAntenna(job: AntennaJob): Solution[] {
+  const { gains, polarisations, options } = job;
+  const { antenna, windows } = gains;
+  const site = siteOf(add(antenna.positionM, antenna.offsetM));
+  const unfit = unfitness(antenna, site, options);
+  const seriesIn = (window: Window) =>
+    seriesOf(window, polarisations, options.rereference ?? isRobust(options));
+  const all = windows.flatMap(seriesIn);
+
+  function solve(series: readonly Series[], hints: readonly Float64Array[] = []): Outcome {
+    if (isEmpty(series)) return without('It has no unflagged gains.');
+    if (unfit) return without(unfit);
+    if (options.combineDdis !== 'difference') return fitSeries(series, site, job, hints);
+    const frequencies = frequenciesOf(series);
+    const beats = differences(series, Math.min(...frequencies), Math.max(...frequencies));
+    if (frequencies.length < 2 || isEmpty(beats))
+      return without('No scan has unflagged gains in both windows.');
+    return fitSeries(beats, site, job, hints);
+  }
+
+  if (options.combineDdis !== 'no' || windows.length === 0) return [{ antenna, ddi: null, ...solve(all) }];
+  // One window alone may wrap too often to be searched, so each starts from the fit of all.
+  const together = isRobust(options) && !unfit ? located(all, site, job) : [];
+  const hints =
+    together.length > 0
+      ? findCandidates(together, options, [])
+          .slice(0, 1)
+          .map(({ fit }) => fit.parameters)
+      : [];
+  return windows.map((window) => ({ antenna, ddi: window.ddi, ...solve(seriesIn(window), hints) }));
+}
