@@ -4,4 +4,5 @@ import { root, runNode } from './project.mjs';
 
 runNode('scripts/build-kernels.mjs');
 runNode('node_modules/electron-vite/bin/electron-vite.js', ['build', '--logLevel', 'warn']);
+runNode('scripts/build-notices.mjs');
 chmodSync(join(root, 'out/main/cli.cjs'), 0o755);

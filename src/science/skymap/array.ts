@@ -18,6 +18,8 @@ export interface Recording {
   readonly rows: readonly (Float32Array | null)[];
   /** When what each row's first sample holds reached the antenna: its start time less the cable delay. */
   readonly openedNs: Float64Array;
+  /** How many samples of each row come before a constant padding. Without it, all do. */
+  readonly filled?: readonly number[];
 }
 
 /** The array about its origin, with lengths given as the samples that a wave needs to cross them. */

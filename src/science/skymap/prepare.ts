@@ -45,7 +45,15 @@ export function prepare(
     ...options,
     removeCarriers: options.removeCarriers ?? isRefined,
   });
-  return { recording: { rows, openedNs }, leftOut, carriersMhz, problem: null };
+  const filled = raw.map((row) => (row ? filledLength(row) : 0));
+  return { recording: { rows, openedNs, filled }, leftOut, carriersMhz, problem: null };
+}
+
+/** A row that is constant at both ends is a pulse without noise, not a padded record. */
+function filledLength(row: Float32Array): number {
+  const lastChange = row.findLastIndex((sample) => sample !== row.at(-1));
+  const startsQuiet = row.subarray(0, 8).every((sample) => sample === row[0]);
+  return startsQuiet ? row.length : Math.min(row.length, lastChange + 2);
 }
 
 function problemOf(

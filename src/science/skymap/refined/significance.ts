@@ -1,0 +1,32 @@
+// How unlikely it is that noise made a beam's energy. Scores are minus the logarithm of a probability.
+import type { SkyCells } from './cells';
+import type { Heard } from './event';
+import type { Band } from './whiten';
+
+/**
+ * Added to the logarithm of the count of independent trials. It makes about 1 noise event in 300 pass,
+ * measured on rings, strings and sparse arrays (`npm run bench -- pointing`).
+ */
+const MARGIN = 6;
+/** Directions whose delays differ by this much phase, in radians rms, are independent trials. */
+const INDEPENDENT_RAD = 2;
+
+/** The energy of `length` samples of band-limited noise is near a gamma variable, whose tail this is. */
+export function scoreOf(energy: number, length: number, band: Band): number {
+  const correlationLength = (length ** -4 + band.width ** 4) ** -0.25;
+  const freedoms = length / correlationLength;
+  const excess = (energy - length) / correlationLength;
+  if (!(excess > 0)) return 0;
+  const exponent = excess - freedoms * Math.log1p(excess / freedoms);
+  return exponent + 0.5 * Math.log1p((2 * Math.PI * excess * excess) / (freedoms + (excess * excess) / 6));
+}
+
+/** The score that a pulse must pass, given how many directions and times were searched. */
+export function detectionThreshold({ signals: { band }, duration }: Heard, { cells }: SkyCells): number {
+  const across = (spread: number) => Math.max((2 * spread * band.rmsRad) / INDEPENDENT_RAD, 0.3);
+  const directions = cells.reduce(
+    (sum, { thetaSpread, phiSpread }) => sum + across(thetaSpread) * across(phiSpread),
+    1,
+  );
+  return Math.log(directions * (1 + duration * band.width)) + MARGIN;
+}
