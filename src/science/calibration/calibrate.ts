@@ -16,7 +16,7 @@ import { fitRefined } from './fit/refined';
 import { Refusal } from './fit/refusals';
 import { residualsOf } from './fit/residuals';
 import { notesOf, warningsOf } from './remarks';
-import { rootMeanSquare, sum } from './statistics';
+import { rootMeanSquare, sum } from '../fit/statistics';
 import { absenceOf, timingCounts, timingVerdictsOf } from './verdicts';
 
 export interface FitRequest extends FitOptions {

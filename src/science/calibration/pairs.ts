@@ -8,7 +8,7 @@ import {
 import { arrivalNs } from '../geometry/delays';
 import { antennaPairs, defaultPairSeparationDeg } from '../geometry/pairs';
 import type { Layout } from './fit/model';
-import { robustSigma, rootMeanSquare } from './statistics';
+import { robustSigma, rootMeanSquare } from '../fit/statistics';
 
 /** Arrival at channel `a` less arrival at channel `b`, cables included. */
 export interface PairRow {

@@ -8,7 +8,7 @@ import { isPositionAxis } from './fit/parameters';
 import { type Problem, usedSightings } from './fit/problem';
 import { wrongModel } from './fit/refusals';
 import { residualsOf } from './fit/residuals';
-import { median, sum } from './statistics';
+import { median, sum } from '../fit/statistics';
 
 /** One fit, with what is needed to put it into words. */
 export interface Fitted {

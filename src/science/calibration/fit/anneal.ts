@@ -1,4 +1,4 @@
-import { median, robustSigma, sum } from '../statistics';
+import { median, robustSigma, sum } from '../../fit/statistics';
 import { corrected } from './parameters';
 import { channelsOf, type Problem } from './problem';
 import { residualsOf, scatterByChannel, scatterBySighting } from './residuals';

@@ -2,14 +2,20 @@
 // Matrices are flat and row-major, and only their lower triangles count. ml-matrix is several times slower here.
 
 function dotOf(a: Float64Array, atA: number, b: Float64Array, atB: number, length: number): number {
-  let even = 0;
-  let odd = 0;
-  let k = 0;
-  for (; k + 1 < length; k += 2) {
-    even += a[atA + k]! * b[atB + k]!;
-    odd += a[atA + k + 1]! * b[atB + k + 1]!;
+  // Four sums, so that no addition waits for the one before.
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  const end = atA + length;
+  for (; atA + 3 < end; atA += 4, atB += 4) {
+    first += a[atA]! * b[atB]!;
+    second += a[atA + 1]! * b[atB + 1]!;
+    third += a[atA + 2]! * b[atB + 2]!;
+    fourth += a[atA + 3]! * b[atB + 3]!;
   }
-  return k < length ? even + odd + a[atA + k]! * b[atB + k]! : even + odd;
+  for (; atA < end; atA++, atB++) first += a[atA]! * b[atB]!;
+  return first + second + third + fourth;
 }
 
 /** A pivot this far below its diagonal element is rounding, not information. */

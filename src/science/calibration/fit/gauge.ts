@@ -1,5 +1,5 @@
 import { dot } from '../../geometry/vectors';
-import { median } from '../statistics';
+import { median } from '../../fit/statistics';
 import { Cholesky } from './cholesky';
 import type { Parameter, Parameters } from './parameters';
 import type { Problem } from './problem';

@@ -17,7 +17,7 @@ export interface NormalEquations {
   readonly gradient: Float64Array;
 }
 
-/** A row of J, or a sum of rows, without its zeros. */
+/** A row of J, or a sum of rows, without its zeros. Each index occurs once. */
 interface SparseRow {
   readonly indices: number[];
   readonly values: number[];
@@ -39,8 +39,9 @@ function addOuterProduct(
   for (let i = 0; i < indices.length; i++) {
     const index = indices[i]!;
     const scaled = weight * values[i]!;
-    for (let j = 0; j < indices.length; j++) {
-      if (indices[j]! <= index) matrix[index * size + indices[j]!]! += scaled * values[j]!;
+    for (let j = 0; j <= i; j++) {
+      const other = indices[j]!;
+      matrix[other <= index ? index * size + other : other * size + index]! += scaled * values[j]!;
     }
   }
 }

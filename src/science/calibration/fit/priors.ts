@@ -1,5 +1,5 @@
 import { norm, subtract } from '../../geometry/vectors';
-import { median, rootMeanSquare } from '../statistics';
+import { median, rootMeanSquare } from '../../fit/statistics';
 import type { FitOptions } from './outcome';
 import { isPositionAxis, type Parameters } from './parameters';
 import type { Problem } from './problem';

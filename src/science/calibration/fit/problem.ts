@@ -1,6 +1,6 @@
 import type { Measurement } from '@/api/calibration/types';
 import { centroid, norm, subtract } from '../../geometry/vectors';
-import { rootMeanSquare } from '../statistics';
+import { rootMeanSquare } from '../../fit/statistics';
 import { type Frame, frameOf, type Layout, type Wave, waveOf } from './model';
 
 /** The timings of one pulse by the channels of one fit. */

@@ -1,7 +1,7 @@
 import type { Axis } from '@/api/calibration/types';
 import { counted } from '@/api/words';
 import { directionOf, separationDeg } from '../../geometry/vectors';
-import { median, robustSigma } from '../statistics';
+import { median, robustSigma } from '../../fit/statistics';
 import { isPositionAxis, type Parameter } from './parameters';
 import { type Problem, reachNs, usedSightings } from './problem';
 
@@ -38,7 +38,7 @@ export function refuseAlikeDirections(
   const positions = parameters.filter(({ axis }) => isPositionAxis(axis));
   if (positions.length === 0 || positions.some(({ index }) => !undetermined[index])) return;
   throw new Refusal(
-    'the pulses come from too few directions, or directions too alike, to fix any position. ' +
+    'too few events, or directions too alike, to fix any position. ' +
       `Add events from other azimuths and elevations, ${ONLY_DELAYS}.`,
   );
 }

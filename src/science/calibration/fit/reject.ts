@@ -1,4 +1,4 @@
-import { median, MEDIAN_PER_SIGMA } from '../statistics';
+import { median, MEDIAN_PER_SIGMA } from '../../fit/statistics';
 import { anneal } from './anneal';
 import type { Layout } from './model';
 import type { Weighting } from './normal-equations';
@@ -25,14 +25,29 @@ const WRONG_SOURCE_SIGMAS = 4;
 const NOISY_CHANNEL = { sigmas: 2, fewestRows: 8 };
 /** One that scatters by more than both of these is left out. */
 const INCONSISTENT_CHANNEL = { sigmas: 10, ns: 0.1 };
-const MOST_SHRINKAGE = 3;
+/** No allowance for having few data is larger than this factor. */
+const MOST_ALLOWANCE = 3;
+const MEDIAN_EFFICIENCY = 0.37;
 
-/** How much smaller residuals are than errors, because the fit has taken up part of them. */
-function shrinkage({ problem, parameters }: Setup, { weights, wobbleRad }: Weighting): number {
+function degreesOfFreedom({ problem, parameters }: Setup, { weights, wobbleRad }: Weighting) {
   const rows = weights.filter((weight) => weight > 0).length;
   const perPulse = problem.hasArrivals ? (wobbleRad > 0 ? 3 : 1) : 0;
-  const unknowns = parameters.all.length + perPulse * usedSightings(problem, weights).length;
-  return rows > unknowns ? Math.min(Math.sqrt(rows / (rows - unknowns)), MOST_SHRINKAGE) : MOST_SHRINKAGE;
+  return {
+    rows,
+    spare: Math.max(0, rows - parameters.all.length - perPulse * usedSightings(problem, weights).length),
+  };
+}
+
+/** How much smaller residuals are than errors, because the fit has taken up part of them. */
+function shrinkage(setup: Setup, weighting: Weighting): number {
+  const { rows, spare } = degreesOfFreedom(setup, weighting);
+  return spare > 0 ? Math.min(Math.sqrt(rows / spare), MOST_ALLOWANCE) : MOST_ALLOWANCE;
+}
+
+/** A scatter taken from a median of few residuals may be too small by chance: Student's t, to first order. */
+function leniency(setup: Setup, weighting: Weighting): number {
+  const effective = MEDIAN_EFFICIENCY * degreesOfFreedom(setup, weighting).spare;
+  return Math.min(1 + (OUTLIER_SIGMAS ** 2 + 1) / (4 * effective), MOST_ALLOWANCE);
 }
 
 /**
@@ -99,13 +114,15 @@ function judge(setup: Setup, eligible: Float64Array, last: Judgement): Judgement
   const wobbleRad = wobbleAt(setup, layout, last.weighting.weights);
   const { residuals, sigmas } = sigmasAt(setup, layout, { weights: last.weighting.weights, wobbleRad });
 
-  const wrongSources = wrongSourcesAt(problem, layout, sigmas, wobbleRad);
+  const lenient = leniency(setup, last.weighting);
+  const tolerated = sigmas.map((ns) => ns * lenient);
+  const wrongSources = wrongSourcesAt(problem, layout, tolerated, wobbleRad);
   const weights = eligible.slice();
   for (const { pulse, rows } of problem.sightings) {
     if (wrongSources.has(pulse)) for (const row of rows) weights[row] = 0;
   }
 
-  const z = residuals.map((ns, row) => ns / sigmas[row]!);
+  const z = residuals.map((ns, row) => ns / tolerated[row]!);
   const counts = (row: number) => weights[row]! > 0;
   const scatter = scatterByChannel(problem, z, counts, NOISY_CHANNEL.fewestRows);
   const scatterNs = scatterByChannel(problem, residuals, counts);

@@ -1,4 +1,4 @@
-import { median, MEDIAN_PER_SIGMA, robustSigma } from '../statistics';
+import { median, MEDIAN_PER_SIGMA, robustSigma } from '../../fit/statistics';
 import type { Layout } from './model';
 import type { Weighting } from './normal-equations';
 import { channelsOf, type Problem, usedSightings } from './problem';

@@ -1,4 +1,4 @@
-import { sum } from '../statistics';
+import { sum } from '../../fit/statistics';
 import type { Weighting } from './normal-equations';
 import { type Problem, type Sighting, usedSightings } from './problem';
 

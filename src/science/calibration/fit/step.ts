@@ -1,4 +1,4 @@
-import { median } from '../statistics';
+import { median } from '../../fit/statistics';
 import { Cholesky } from './cholesky';
 import { type Cluster, clustersOf, heldSums } from './gauge';
 import { normalEquations, type Weighting } from './normal-equations';

@@ -1,7 +1,7 @@
 import { AXES, type PerAxis } from '@/api/calibration/types';
 import type { Vector } from '@/api/events/types';
 import { dot, subtract } from '../../geometry/vectors';
-import { rootMeanSquare, sum } from '../statistics';
+import { rootMeanSquare, sum } from '../../fit/statistics';
 import type { Layout } from './model';
 import type { Uncertainty } from './outcome';
 import { isPositionAxis, type Parameter, type Parameters } from './parameters';

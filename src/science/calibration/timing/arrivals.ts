@@ -1,10 +1,13 @@
+import { transformRows } from '../../signal/fast-fourier';
 import { realSamples, realSpectrum } from '../../signal/fourier';
-import { sum } from '../statistics';
-import { align, type Match, type Piece, templateOf } from './align';
+import { sum } from '../../fit/statistics';
+import { advance, align, type Piece, templateOf } from './align';
 import { resampled } from './noise';
-import { crossSpectrum, envelopePeak, meanFrequency } from './spectra';
-import { type Trace, tracesOf } from './trace';
-import { burstOf, cut, type Window, windowAbout } from './window';
+import { scratchRows } from './scratch';
+import { envelopePeaks } from './search';
+import { meanFrequency } from './spectra';
+import { type Traces, tracesOf } from './trace';
+import { burstOf, cut, type Samples, windowAbout } from './window';
 
 /** In samples. The time is from the record's first sample to a point of the pulse that is the same in all. */
 export interface Arrival {
@@ -25,17 +28,20 @@ interface Template {
 const DETECTION_MARGIN = 2;
 /** A pulse whose phase is further than this from the others' is upside down. */
 const INVERTED_RAD = 0.75 * Math.PI;
-/** Or cut off by an end of the record, if it lacks more than this share of the template's energy. */
+/** A pulse is cut off by an end of the record if it lacks more than this share of the template's energy. */
 const MOST_CUT_OFF = 0.02;
+const SHORTEST_WINDOW = 8;
 
-const varianceOf = ({ density }: Trace) => sum(density) / density.length;
+const varianceOf = (density: Float64Array) => sum(density) / density.length;
 
-function templateFrom(samples: Float64Array, noiseVariance: number, longest: number): Template {
+function templateFrom(samples: Samples, noiseVariance: number, longest: number): Template {
   const burst = burstOf(samples, noiseVariance);
-  const core = samples.subarray(burst.first, burst.end);
-  const radPerSample = meanFrequency(realSpectrum(core, longest));
-  const { first, taper }: Window = windowAbout(burst, (2 * Math.PI) / radPerSample, longest);
-  return { samples: cut(samples, first, taper), taper, radPerSample };
+  const radPerSample = meanFrequency(realSpectrum(samples.subarray(burst.first, burst.end), samples.length));
+  const { first, taper } = windowAbout(burst, (2 * Math.PI) / radPerSample, [SHORTEST_WINDOW, longest]);
+  const piece = new Float64Array(taper.length);
+  cut(samples, first, taper, piece);
+  const gain = 1 / Math.sqrt(sum(piece.map((value) => value * value)));
+  return { samples: piece.map((value) => value * gain), taper, radPerSample };
 }
 
 interface Located extends Piece {
@@ -44,49 +50,63 @@ interface Located extends Piece {
   readonly isInverted: boolean;
 }
 
+const windowRows = scratchRows();
+
 /** Searches whole records, so that nothing rests on the survey or on the stated cable delays. */
-function locate(traces: readonly Trace[], { samples, taper, radPerSample }: Template): Located[] {
-  const size = traces[0]!.samples.length;
-  const sought = realSpectrum(samples, size);
-  const middle = sum(samples.map((value, at) => at * value ** 2)) / sum(samples.map((value) => value ** 2));
-  return traces.map((trace) => {
-    const peak = envelopePeak(crossSpectrum(trace.spectrum, sought), radPerSample);
-    const crest = peak.lag - peak.phaseRad / radPerSample - (peak.lag + middle >= size ? size : 0);
-    const first = Math.round(crest);
-    const spectrum = realSpectrum(cut(trace.samples, first, taper), taper.length);
+function locate(traces: Traces, { samples, taper, radPerSample }: Template): Located[] {
+  const [size, width] = [traces.spectra.size, taper.length];
+  const middle = sum(samples.map((value, at) => at * value ** 2));
+  const peaks = envelopePeaks(traces.spectra, samples, radPerSample);
+  const crests = peaks.map(
+    ({ lag, phaseRad }) => lag - phaseRad / radPerSample - (lag + middle >= size ? size : 0),
+  );
+  const rows = windowRows(peaks.length, width);
+  crests.forEach((crest, row) =>
+    cut(traces.samples[row]!, Math.round(crest), taper, rows.re.subarray(row * width)),
+  );
+  transformRows(rows);
+
+  return crests.map((crest, row) => {
+    const spectrum = new Float64Array(width + 2);
+    let energy = 0;
+    for (let at = 0; at < spectrum.length; at++) {
+      spectrum[at] = (at % 2 ? rows.im : rows.re)[row * width + (at >> 1)]!;
+      energy += spectrum[at]! ** 2;
+    }
     // The pulse lies in the window's flat top, so the noise that moves it is not tapered.
-    const noise = resampled(trace.density, spectrum.length / 2).map((density) => density * taper.length);
-    const weight = Math.sqrt(sum(spectrum.map((part) => part ** 2)) / taper.length);
-    return {
-      first,
+    const noise = resampled(traces.densities[row]!, width / 2 + 1, width);
+    const isInverted = Math.abs(peaks[row]!.phaseRad) > INVERTED_RAD;
+    const piece = {
+      first: Math.round(crest),
       spectrum,
       noise,
-      lag: crest - first,
-      weight,
-      isInverted: Math.abs(peak.phaseRad) > INVERTED_RAD,
+      lag: 0,
+      weight: Math.sqrt(energy / width),
+      isInverted,
     };
+    advance(piece, crest - piece.first);
+    return piece;
   });
 }
 
 function isCutOff({ samples }: Template, first: number, count: number): boolean {
-  const energies = samples.map((value) => value ** 2);
-  const missing = sum(energies.filter((_, at) => first + at < 0 || first + at >= count));
-  return missing > MOST_CUT_OFF * sum(energies);
+  if (first >= 0 && first + samples.length <= count) return false;
+  const missing = samples.filter((_, at) => first + at < 0 || first + at >= count);
+  return sum(missing.map((value) => value * value)) > MOST_CUT_OFF;
 }
 
-function refined(traces: readonly Trace[], template: Template, faintest: number): Template {
-  let pieces = locate(traces, template);
-  const upright = pieces.filter(({ isInverted }) => !isInverted);
-  const inverted = pieces.filter(({ isInverted }) => isInverted);
-  // If the channel that gave the template is the odd one out, the others give the next.
-  if (inverted.length > upright.length) {
-    pieces = locate(traces, { ...template, samples: template.samples.map((value) => -value) });
-  }
+/** The coherent sum of the channels that match a rough template. */
+function refined(traces: Traces, rough: Template, faintest: number): Template {
+  let pieces = locate(traces, rough);
+  const countOf = (isInverted: boolean) => pieces.filter((piece) => piece.isInverted === isInverted).length;
+  // If the channel that gave the rough one is the odd one out, the others say which way up the pulse is.
+  if (countOf(true) > countOf(false))
+    pieces = locate(traces, { ...rough, samples: rough.samples.map((value) => -value) });
   pieces = pieces.filter(({ isInverted }) => !isInverted);
-  if (pieces.length < 2) return template;
+  if (pieces.length < 2) return rough;
   align(pieces, faintest);
-  const noiseVariance = sum(pieces.map(({ weight }) => weight ** 2)) * varianceOf(traces[0]!);
-  return templateFrom(realSamples(templateOf(pieces)), noiseVariance, traces[0]!.samples.length);
+  const noiseVariance = sum(pieces.map(({ weight }) => weight ** 2)) * varianceOf(traces.densities[0]!);
+  return templateFrom(realSamples(templateOf(pieces)), noiseVariance, traces.spectra.size);
 }
 
 /**
@@ -95,17 +115,20 @@ function refined(traces: readonly Trace[], template: Template, faintest: number)
  */
 export function timeArrivals(records: readonly Float32Array[]): (Arrival | 'no-pulse' | 'inverted')[] {
   const traces = tracesOf(records);
-  const faintest = Math.sqrt(2 * Math.log(records[0]!.length)) + DETECTION_MARGIN;
-  const clarity = traces.map((trace) => burstOf(trace.samples, varianceOf(trace)).energy);
-  const clearest = traces[clarity.indexOf(Math.max(...clarity))]!;
-  const rough = templateFrom(clearest.samples, varianceOf(clearest), clearest.samples.length);
+  const faintest = Math.sqrt(2 * Math.log(traces.count)) + DETECTION_MARGIN;
+  const variances = traces.densities.map(varianceOf);
+  const clarity = traces.samples.map((samples, row) => burstOf(samples, variances[row]!).energy);
+  // The second clearest, where there are enough: a glitch in one channel may outshine the pulse.
+  const ranked = [...clarity.keys()].sort((a, b) => clarity[b]! - clarity[a]!);
+  const clearest = ranked[ranked.length > 3 ? 1 : 0]!;
+  const rough = templateFrom(traces.samples[clearest]!, variances[clearest]!, traces.spectra.size);
   const template = refined(traces, rough, faintest - DETECTION_MARGIN / 2);
 
   const pieces = locate(traces, template);
   const matches = align(pieces, faintest);
-  return pieces.map(({ first, isInverted }, at) => {
-    const { lag, sigma, significance, correlation }: Match = matches[at]!;
-    if (significance < faintest || isCutOff(template, first, traces[at]!.count)) return 'no-pulse';
+  return pieces.map(({ first, lag, isInverted }, at) => {
+    const { sigma, significance, correlation } = matches[at]!;
+    if (!(significance >= faintest) || isCutOff(template, first, traces.count)) return 'no-pulse';
     return isInverted
       ? 'inverted'
       : { time: first + lag, sigma, correlation, period: (2 * Math.PI) / template.radPerSample };

@@ -1,8 +1,8 @@
 import type { Pair } from '../../geometry/pairs';
 import { analyticSignal, nextPowerOfTwo, realSpectrum } from '../../signal/fourier';
-import { sum } from '../statistics';
+import { centredCopies } from '../../signal/filters';
+import { sum } from '../../fit/statistics';
 import { correlationAt, crossSpectrum, powerOf } from './spectra';
-import { withoutMean } from './trace';
 
 const UPSAMPLE = 5;
 /** Between samples an envelope can rise this far above them, if the band is as wide as it can be. */
@@ -16,7 +16,7 @@ export interface PairDelay {
 }
 
 function normalisedSpectrum(record: Float32Array): { spectrum: Float64Array; magnitude: Float64Array } {
-  const samples = withoutMean(record);
+  const samples = new Float64Array(record);
   const size = 2 * nextPowerOfTwo(samples.length);
   const gain = Math.sqrt(2 / size / sum(samples.map((value) => value * value)));
   const spectrum = realSpectrum(samples, size).map((part) => part * gain);
@@ -48,7 +48,8 @@ export function timePairs(
   pairs: readonly Pair[],
   minCorrelation: number,
 ): PairDelay[] {
-  const spectra = records.map(normalisedSpectrum);
+  if (pairs.length === 0) return [];
+  const spectra = centredCopies(records).map(normalisedSpectrum);
   return pairs.flatMap((pair) => {
     const [a, b] = [spectra[pair[0]]!, spectra[pair[1]]!];
     let ceiling = 0;

@@ -1,5 +1,4 @@
 // Spectra are those of `realSpectrum`: bins 0 to size / 2, interleaved. Lags are in samples.
-import { analyticSignal } from '../../signal/fourier';
 
 export const radPerBinOf = (spectrum: Float64Array): number => (2 * Math.PI) / (spectrum.length - 2);
 
@@ -54,27 +53,4 @@ export function meanFrequency(spectrum: Float64Array): number {
     moment += bin * power[bin]!;
   }
   return (moment / total) * radPerBinOf(spectrum);
-}
-
-export interface EnvelopePeak {
-  /** From 0 to the size: the correlation is circular. */
-  readonly lag: number;
-  /** Of the oscillation there: 0 if the two are alike, and ±π if one is upside down. */
-  readonly phaseRad: number;
-}
-
-/** Where a correlation's envelope is highest. Unlike its crests, the envelope has one clear peak. */
-export function envelopePeak(cross: Float64Array, radPerSample: number): EnvelopePeak {
-  const analytic = analyticSignal(cross);
-  const power = powerOf(analytic);
-  let top = 0;
-  for (let at = 1; at < power.length; at++) if (power[at]! > power[top]!) top = at;
-  const [left, middle, right] = [-1, 0, 1].map((by) => Math.log(power.at((top + by) % power.length)!)) as [
-    number,
-    number,
-    number,
-  ];
-  const offset = (left - right) / (2 * (left - 2 * middle + right)) || 0;
-  const phaseRad = Math.atan2(analytic[2 * top + 1]!, analytic[2 * top]!) + offset * radPerSample;
-  return { lag: top + offset, phaseRad: Math.atan2(Math.sin(phaseRad), Math.cos(phaseRad)) };
 }

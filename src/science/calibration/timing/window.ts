@@ -1,5 +1,7 @@
 import { nextPowerOfTwo } from '../../signal/fourier';
 
+export type Samples = Float32Array | Float64Array;
+
 /** A stretch of samples, from `first` up to but not including `end`. */
 export interface Burst {
   readonly first: number;
@@ -14,20 +16,22 @@ const ABOVE_NOISE = 2.5;
 const FAINTEST_SHARE = 0.004;
 
 /** The stretch with the most energy above the noise, by Kadane's algorithm: it needs no guess at the pulse's length. */
-export function burstOf(samples: Float64Array, noiseVariance: number): Burst {
+export function burstOf(samples: Samples, noiseVariance: number): Burst {
   let peak = 0;
-  for (let at = 0; at < samples.length; at++) peak = Math.max(peak, samples[at]! ** 2);
+  for (let at = 0; at < samples.length; at++) if (samples[at]! ** 2 > peak) peak = samples[at]! ** 2;
   const threshold = Math.max(ABOVE_NOISE * noiseVariance, FAINTEST_SHARE * peak);
   let best: Burst = { first: 0, end: 1, energy: 0 };
-  for (let [at, first, energy] = [0, 0, 0]; at < samples.length; at++) {
+  for (let at = 0, first = 0, energy = 0; at < samples.length; at++) {
     energy += samples[at]! ** 2 - threshold;
     if (energy > best.energy) best = { first, end: at + 1, energy };
-    if (energy <= 0) [first, energy] = [at + 1, 0];
+    if (energy > 0) continue;
+    first = at + 1;
+    energy = 0;
   }
   return best;
 }
 
-/** A window whose flat top starts at `first + edge` of some record. Its size is a power of two. */
+/** A taper that starts at sample `first` of some record. Its size is a power of two. */
 export interface Window {
   readonly first: number;
   readonly taper: Float64Array;
@@ -36,20 +40,22 @@ export interface Window {
 const MARGIN_PERIODS = 1.5;
 
 /** Flat over the burst and a margin, with raised-cosine edges, and zero for the rest of its size. */
-export function windowAbout({ first, end }: Burst, periodSamples: number, longest: number): Window {
+export function windowAbout(
+  { first, end }: Burst,
+  periodSamples: number,
+  [shortest, longest]: readonly [number, number],
+): Window {
   const edge = Math.min(Math.ceil(MARGIN_PERIODS * periodSamples + (end - first) / 8), longest / 8);
   const length = Math.min(end - first + 4 * edge, longest);
-  const taper = new Float64Array(nextPowerOfTwo(length));
+  const taper = new Float64Array(nextPowerOfTwo(Math.max(length, shortest)));
   for (let at = 0; at < length; at++) {
     taper[at] = Math.sin((Math.PI / 2) * Math.min(1, (at + 0.5) / edge, (length - at - 0.5) / edge)) ** 2;
   }
   return { first: Math.round((first + end - length) / 2), taper };
 }
 
-/** The windowed samples from `first` on, with zeros beyond the record. */
-export function cut(samples: Float64Array, first: number, taper: Float64Array): Float64Array {
-  const piece = new Float64Array(taper.length);
+/** Writes the windowed samples from `first` on into zeros, which stay where the record has ended. */
+export function cut(samples: Samples, first: number, taper: Float64Array, into: Samples): void {
   const end = Math.min(taper.length, samples.length - first);
-  for (let at = Math.max(0, -first); at < end; at++) piece[at] = samples[first + at]! * taper[at]!;
-  return piece;
+  for (let at = Math.max(0, -first); at < end; at++) into[at] = samples[first + at]! * taper[at]!;
 }
