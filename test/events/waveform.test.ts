@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { readResponses } from '@/datasets/response/read';
 import { dispersionOf } from '@/science/waveform/dispersion';
 import { sumsToward } from '@/science/waveform/in-direction';
-import { channelSpectra } from '@/science/waveform/spectrum';
+import { spectrumOf } from '@/science/waveform/spectrum';
 import { scratchFolder } from '../support/files';
 
 const sampling = { count: 1024, firstNs: 0, stepNs: 1 / 3 };
@@ -42,8 +42,8 @@ function event({ shape = { H: wavelet }, noiseRms = 0, seed = 1, dispersion = nu
   return {
     channels,
     sampling,
-    waveforms: { samples, startNs },
-    usable: [...channels.keys()],
+    rows: new Map(channels.map((_, at) => [at, samples.subarray(1024 * at, 1024 * (at + 1))])),
+    startNs,
     wavefront: { refractiveIndex: 1.5, originM: [0, 0, 0], distanceM: null },
     fieldOfViewDeg: 50,
     dispersionOf: () => dispersion,
@@ -75,7 +75,7 @@ describe('the coherent sum', () => {
 
   it('has spectra whose area is the variance', () => {
     const samples = Float32Array.from({ length: 1024 }, (_, at) => 7 + 2 * Math.sin((2 * Math.PI * at) / 8));
-    const { powerDb, stepMhz } = channelSpectra(samples, sampling);
+    const { values: powerDb, step: stepMhz } = spectrumOf(samples, sampling.stepNs);
     expect(powerDb.indexOf(Math.max(...powerDb)) * stepMhz).toBeCloseTo(375, 6);
     expect(powerDb.reduce((area, db) => area + 10 ** (db / 10) * stepMhz, 0)).toBeCloseTo(2, 4);
   });

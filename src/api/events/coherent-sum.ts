@@ -55,3 +55,43 @@ export interface CoherentSums {
   readonly stokes: Stokes | null;
   readonly warnings: readonly string[];
 }
+
+/** What `coherent-sum` reports. Angles are degrees; what does not exist is null. */
+export interface SumReport extends CoherentSums {
+  readonly run: number | null;
+  readonly event: number;
+  /** ISO 8601, UTC. */
+  readonly time: string | null;
+  readonly unit: string | null;
+  readonly phi: number | null;
+  readonly theta: number | null;
+  /** The pointing result that gave the direction, as `skymap` prints it. */
+  readonly pointing: Readonly<Record<string, unknown>> | null;
+  readonly ground: {
+    readonly bearing: number;
+    readonly elevation: number;
+    readonly ellipsoid: {
+      readonly latitude: number;
+      readonly longitude: number;
+      readonly distance: number;
+    } | null;
+  } | null;
+  readonly sun: { readonly phi: number; readonly theta: number; readonly separation: number | null } | null;
+}
+
+const titled = ({ pol }: PolarisedSum, name: string) => (pol === null ? name : `${pol}_${name}`);
+
+/** The sums share one time axis and one of frequency, so they make one table. */
+export function sumColumns(sums: readonly PolarisedSum[]): Record<string, ArrayLike<number>> {
+  const { axis, stepMhz, powerDb } = sums[0]!;
+  const ofEach = (name: string, key: 'waveform' | 'envelope' | 'powerDb' | 'incoherentDb') =>
+    Object.fromEntries(sums.map((sum) => [titled(sum, name), sum[key]]));
+  return {
+    time_ns: new Float64Array(axis.count).map((_, at) => axis.firstNs + at * axis.stepNs),
+    ...ofEach('sum', 'waveform'),
+    ...ofEach('envelope', 'envelope'),
+    frequency_mhz: new Float64Array(powerDb.length).map((_, at) => at * stepMhz),
+    ...ofEach('power_db', 'powerDb'),
+    ...ofEach('incoherent_db', 'incoherentDb'),
+  };
+}

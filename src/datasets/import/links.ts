@@ -1,7 +1,7 @@
 import type { Channel } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
 import { labelKey } from '@/formats/table';
-import { listed } from '../selection/channels';
+import { listed } from '@/api/words';
 import type { Link } from './channel-map';
 import type { Recording } from './recording';
 

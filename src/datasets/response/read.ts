@@ -113,3 +113,13 @@ export async function readResponses(path: string): Promise<Map<string, Response>
   const rowsOf = (pol: string) => pols.flatMap((ofRow, row) => (ofRow === pol ? [row] : []));
   return new Map([...new Set(pols)].map((pol) => [pol, responseIn(table, rowsOf(pol))]));
 }
+
+/** What serves a polarisation, out of `readResponses` or what was made from it. */
+export function responseFor<T>(path: string, responses: ReadonlyMap<string, T>, pol: string | null): T {
+  const response = responses.get(labelKey(pol ?? '')) ?? responses.get('');
+  if (response !== undefined) return response;
+  throw new ProblemError(
+    'invalid',
+    `${path} has no response for the polarisation ${pol ?? '(none)'}. Add its rows, or remove the column "pol".`,
+  );
+}

@@ -1,14 +1,7 @@
 import type { ChannelOptions } from '@/api/events/selection-options';
 import type { Channel } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
-
-const MOST_LISTED = 24;
-
-/** "a, b, c", cut short where it would fill the screen. */
-export function listed(names: readonly string[]): string {
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
-  return names.slice(0, MOST_LISTED).join(', ') + more;
-}
+import { listed } from '@/api/words';
 
 /** Indices of the names that match: exactly if any does, and otherwise in any letter case. */
 function matching(names: readonly (string | null)[], wanted: string): number[] {

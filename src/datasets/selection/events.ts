@@ -3,7 +3,7 @@ import { formatUtc } from '@/api/events/time';
 import type { EventHeader, HeaderColumns } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
 import { labelKey, readTable } from '@/formats/table';
-import { listed } from './channels';
+import { listed } from '@/api/words';
 import { EVENT_COLUMN, RUN_COLUMN } from './columns';
 import { describeEvents } from './find-event';
 

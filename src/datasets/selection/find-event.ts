@@ -1,7 +1,7 @@
 import { type EventId, formatEventId } from '@/api/events/selection-options';
 import type { HeaderColumns } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
-import { listed } from './channels';
+import { listed } from '@/api/words';
 
 type Numbering = Pick<HeaderColumns, 'run' | 'event'>;
 

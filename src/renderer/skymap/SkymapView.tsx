@@ -1,6 +1,141 @@
-import { Empty } from '../ui';
-import type { ViewProps } from '../workspace';
+import { FolderOpen } from 'lucide-react';
+import { useMemo, useState } from 'react';
+import type { PointingResult } from '@/api/pointing/types';
+import { formatEventId } from '@/api/events/selection-options';
+import { flagOf } from '@/api/options';
+import { useCall } from '../client';
+import { ResultCard } from '../events/ResultCard';
+import { resultMarks } from '../events/sky-marks';
+import { COMBINED, skyCsv, SkyPlot } from '../events/SkyPlot';
+import { baseName } from '../files';
+import type { Limits } from '../plots';
+import {
+  Button,
+  type Column,
+  count,
+  Empty,
+  Facts,
+  fixed,
+  Panel,
+  PanelGrid,
+  Spacer,
+  Stat,
+  Table,
+  tableCsv,
+  ViewLayout,
+} from '../ui';
+import { openDataset, useShortcuts, useViewState, type ViewProps } from '../workspace';
 
+const NO_RESULTS: readonly PointingResult[] = [];
+
+const COLUMNS: Column<PointingResult>[] = [
+  { key: 'run', title: 'Run', width: 46, value: ({ run }) => run },
+  { key: 'event', title: 'Event', width: 72, value: ({ event }) => event },
+  { key: 'pol', title: 'Pol', width: 38, align: 'left', value: ({ pol }) => pol },
+  { key: 'phi', title: 'φ', unit: '°', width: 58, value: ({ phi }) => phi, cell: ({ phi }) => fixed(phi, 2) },
+  {
+    key: 'theta',
+    title: 'θ',
+    unit: '°',
+    width: 58,
+    value: ({ theta }) => theta,
+    cell: ({ theta }) => fixed(theta, 2),
+  },
+];
+
+/** A store of skymaps, as `boresight skymap --out` writes it. */
 export function SkymapView({ path }: ViewProps) {
-  return <Empty>{path}</Empty>;
+  const stored = useCall('pointing.stored', { path });
+  const results = stored.data?.results ?? NO_RESULTS;
+  const [wanted, setIndex] = useViewState('map', 0);
+  const [limits, setLimits] = useViewState<Limits | null>('limits', null);
+  const index = Math.min(wanted, results.length - 1);
+  const reply = useCall('pointing.storedMap', index < 0 ? null : { path, index }, { keepPrevious: true });
+  // The words wait for the map that they describe.
+  const [shownIndex, setShownIndex] = useState(index);
+  if (!reply.isPrevious && shownIndex !== index) setShownIndex(index);
+  const [result, map] = [results[shownIndex], reply.data];
+  const marks = useMemo(() => (result ? resultMarks(result) : []), [result]);
+
+  useShortcuts('Skymaps', [
+    {
+      keys: ['ArrowRight', 'k'],
+      does: 'Next map',
+      run: () => setIndex(Math.min(index + 1, results.length - 1)),
+    },
+    { keys: ['ArrowLeft', 'j'], does: 'Previous map', run: () => setIndex(Math.max(index - 1, 0)) },
+  ]);
+
+  const source = stored.data?.sources[0];
+  const settings = Object.entries(stored.data?.options ?? {}).map(
+    ([name, set]) => [flagOf(name), typeof set === 'string' ? set : JSON.stringify(set)] as const,
+  );
+  const id = result ? [formatEventId(result), result.pol ?? []].flat().join(' ') : '';
+  const caption = `${baseName(path)}, event ${id}. ${settings.flat().join(' ')}`;
+  const toolbar = result && (
+    <>
+      <Stat label="Map">{`${count(shownIndex + 1)} of ${count(results.length)}`}</Stat>
+      <Stat label="Event">{id}</Stat>
+      <Spacer />
+      {source !== undefined && (
+        <Button
+          icon={FolderOpen}
+          title={source}
+          onClick={() =>
+            void openDataset(source, { state: { place: { index: result.index, isVisit: true } } })
+          }
+        >
+          Open the event
+        </Button>
+      )}
+    </>
+  );
+  return (
+    <ViewLayout toolbar={toolbar}>
+      <PanelGrid
+        columns="290px minmax(0, 1fr) 260px"
+        rows="1fr 1fr"
+        areas={['list map result', 'list map options']}
+      >
+        <Panel area="list" title="Maps" csv={() => tableCsv(COLUMNS, results, [path])}>
+          <Table
+            label="Maps"
+            columns={COLUMNS}
+            rows={results}
+            isSelected={(row) => row === results[index]}
+            onSelect={(row) => setIndex(results.indexOf(row))}
+          />
+        </Panel>
+        <Panel
+          area="map"
+          title="Skymap"
+          problem={stored.problem ?? reply.problem}
+          onRetry={stored.problem ? stored.retry : reply.retry}
+          busy={stored.busy || reply.busy}
+          exportName={`skymap-${id.replace(/[/ ]/g, '-')}`}
+          caption={caption}
+          csv={map ? () => skyCsv(map, 'correlation', [caption]) : undefined}
+        >
+          {map && (
+            <SkyPlot
+              label="Skymap"
+              image={map}
+              marks={marks}
+              maskName="Pairs"
+              colourLabel={COMBINED[map.combine]}
+              limits={limits}
+              onLimitsChange={setLimits}
+            />
+          )}
+          {map === null && <Empty title="No map">{result?.problem}</Empty>}
+        </Panel>
+        <Panel area="result" title="Result">
+          {result && <ResultCard results={[result]} />}
+        </Panel>
+        <Panel area="options" title="Made with" padded>
+          <Facts facts={Object.fromEntries(settings)} />
+        </Panel>
+      </PanelGrid>
+    </ViewLayout>
+  );
 }

@@ -1,5 +1,5 @@
 import type { CoherentSums, PolarisedSum } from '@/api/events/coherent-sum';
-import type { Channel, Direction, Sampling, Waveforms } from '@/api/events/types';
+import type { Channel, Direction, Sampling } from '@/api/events/types';
 import { arrivalNs, sourceToward, type Wavefront } from '../geometry/delays';
 import { sees } from '../geometry/masks';
 import { polarisationsOf } from '../geometry/pairs';
@@ -17,9 +17,9 @@ const APART =
 export interface SumInput {
   readonly channels: readonly Channel[];
   readonly sampling: Sampling;
-  readonly waveforms: Waveforms;
-  /** The indices of the selected channels that are not faulty. */
-  readonly usable: readonly number[];
+  /** By channel index, the filtered samples of the selected channels that are not faulty. */
+  readonly rows: ReadonlyMap<number, Float32Array>;
+  readonly startNs: Float64Array;
   readonly wavefront: Wavefront;
   readonly fieldOfViewDeg: number;
   readonly dispersionOf: (pol: string | null) => Dispersion | null;
@@ -35,36 +35,26 @@ export function lagsNs(channels: readonly Channel[], direction: Direction, wavef
 }
 
 function membersSeeing(input: SumInput, direction: Direction): Member[] {
-  const { channels, sampling, waveforms } = input;
+  const { channels, sampling, startNs } = input;
   const lags = lagsNs(channels, direction, input.wavefront);
-  return input.usable
-    .filter((index) => sees(channels[index]!, direction.phiDeg, input.fieldOfViewDeg))
-    .map((index) => ({
+  return [...input.rows]
+    .filter(([index]) => sees(channels[index]!, direction.phiDeg, input.fieldOfViewDeg))
+    .map(([index, samples]) => ({
       channel: channels[index]!,
-      samples: waveforms.samples.subarray(index * sampling.count, (index + 1) * sampling.count),
-      firstNs: waveforms.startNs[index]! + sampling.firstNs - lags[index]!,
+      samples,
+      firstNs: startNs[index]! + sampling.firstNs - lags[index]!,
     }));
-}
-
-/** Subarrays differ in band or in medium, so that their pulses do not add. */
-function largestSubarray(members: readonly Member[]): Member[] {
-  const names = [...new Set(members.map(({ channel }) => channel.subarray))];
-  const groups = names.map((name) => members.filter(({ channel }) => channel.subarray === name));
-  return groups.reduce((largest, group) => (group.length > largest.length ? group : largest));
 }
 
 function areOneAntenna({ channel: a }: Member, { channel: b }: Member): boolean {
   return a.antenna === b.antenna || norm(subtract(a.positionM, b.positionM)) < SAME_ANTENNA_M;
 }
 
-/** The coherent sum of each polarisation towards a direction, and the polarisation of the pulse. */
-export function sumsToward(input: SumInput, direction: Direction): CoherentSums {
-  const members = membersSeeing(input, direction);
-  if (members.length === 0) return { sums: [], stokes: null, warnings: [] };
+function sumsOf(members: readonly Member[], input: SumInput): CoherentSums {
   const axis = commonAxis(members, input.sampling.stepNs);
   const sumOf = (group: Member[]) => sumCoherently(group, axis, input.dispersionOf(group[0]!.channel.pol));
   const groups = polarisationsOf(members.map(({ channel }) => channel)).map((pol) => {
-    const group = largestSubarray(members.filter(({ channel }) => channel.pol === pol));
+    const group = members.filter(({ channel }) => channel.pol === pol);
     return { pol, group, sum: sumOf(group) };
   });
   const sums = groups.map(({ pol, group, sum }): PolarisedSum => {
@@ -83,4 +73,25 @@ export function sumsToward(input: SumInput, direction: Direction): CoherentSums 
   const stokes = stokesOf(partnered(h, v), partnered(v, h));
   const areApart = !h.group.some((a) => v.group.some((b) => areOneAntenna(a, b)));
   return { sums, stokes, warnings: stokes && areApart ? [APART] : [] };
+}
+
+/**
+ * The coherent sum of each polarisation towards a direction, and the polarisation of the pulse.
+ * Subarrays differ in band or in medium and do not add, so the one with the clearest pulse is given.
+ */
+export function sumsToward(input: SumInput, direction: Direction): CoherentSums {
+  const members = membersSeeing(input, direction);
+  const clarity = ({ sums }: CoherentSums) => Math.max(-1, ...sums.map(({ snr }) => snr ?? 0));
+  return [...new Set(members.map(({ channel }) => channel.subarray))]
+    .map((name) =>
+      sumsOf(
+        members.filter(({ channel }) => channel.subarray === name),
+        input,
+      ),
+    )
+    .reduce((best, next) => (clarity(next) > clarity(best) ? next : best), {
+      sums: [],
+      stokes: null,
+      warnings: [],
+    });
 }

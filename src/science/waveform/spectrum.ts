@@ -1,3 +1,4 @@
+import type { Trace } from '@/api/events/frame';
 import type { Sampling } from '@/api/events/types';
 import { nextPowerOfTwo, realSpectrum } from '../signal/fourier';
 
@@ -23,20 +24,15 @@ export function toDecibels(power: Float64Array, { count, stepNs }: Omit<Sampling
   return decibels;
 }
 
-/** The power density of each row of (channel, sample), without its mean, from 0 to the Nyquist frequency. */
-export function channelSpectra(
-  samples: Float32Array,
-  sampling: Sampling,
-): { readonly bins: number; readonly stepMhz: number; readonly powerDb: Float32Array } {
-  const size = nextPowerOfTwo(sampling.count);
-  const [bins, channels] = [size / 2 + 1, samples.length / sampling.count];
-  const powerDb = new Float32Array(channels * bins);
-  for (let channel = 0; channel < channels; channel++) {
-    const record = samples.subarray(channel * sampling.count, (channel + 1) * sampling.count);
-    const spectrum = realSpectrum(withoutMean(record), size);
-    powerDb.set(toDecibels(addPower(new Float64Array(bins), spectrum, 1), sampling), channel * bins);
-  }
-  return { bins, stepMhz: 1000 / (size * sampling.stepNs), powerDb };
+/** The power density of a record without its mean, from 0 MHz to the Nyquist frequency. */
+export function spectrumOf(samples: Float32Array, stepNs: number): Trace {
+  const size = nextPowerOfTwo(samples.length);
+  const power = addPower(new Float64Array(size / 2 + 1), realSpectrum(withoutMean(samples), size), 1);
+  return {
+    first: 0,
+    step: 1000 / (size * stepNs),
+    values: toDecibels(power, { count: samples.length, stepNs }),
+  };
 }
 
 export function withoutMean(samples: Float32Array): Float64Array {

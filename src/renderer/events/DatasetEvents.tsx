@@ -1,0 +1,67 @@
+import { Radar } from 'lucide-react';
+import { useState } from 'react';
+import { eventOptions } from '@/api/events/selection-options';
+import { pickOptions } from '@/api/options';
+import { ScanDialog } from '../scan/ScanDialog';
+import { Button, Tabs } from '../ui';
+import { useViewState } from '../workspace';
+import { AnalysisControls } from './AnalysisControls';
+import { EventListPanel } from './EventListPanel';
+import styles from './events.module.css';
+import { EventScreen } from './EventScreen';
+import type { LoadedProps } from './EventsView';
+import { OverviewPanel } from './OverviewPanel';
+import { useEventList } from './useEventList';
+import { useSettings } from './useSettings';
+import { useVerdicts } from './useVerdicts';
+
+/** A dataset's own view: its events, and the jobs that can be run on them. */
+export function DatasetEvents({ path, summary }: LoadedProps) {
+  const [tab, setTab] = useViewState('tab', 'review');
+  const settings = useSettings();
+  const events = useEventList(path, summary.eventCount);
+  const verdicts = useVerdicts(path);
+  const [isScanning, setScanning] = useState(false);
+  const jobOptions = { ...settings.applied, ...pickOptions(eventOptions, events.filter) };
+  const hasOverview = Boolean(events.list.data?.timing ?? events.list.data?.sources);
+
+  const review = (
+    <EventScreen
+      path={path}
+      summary={summary}
+      itinerary={events.itinerary}
+      settings={settings}
+      verdicts={verdicts}
+      aside={(header) => (
+        <div className={styles.aside} data-overview={hasOverview || undefined}>
+          <EventListPanel path={path} has={summary.has} events={events} verdicts={verdicts} />
+          {hasOverview && <OverviewPanel events={events} header={header} />}
+        </div>
+      )}
+    />
+  );
+  return (
+    <Tabs
+      label="Work on these events"
+      value={tab}
+      onChange={setTab}
+      tabs={[{ value: 'review', label: 'Review', content: review }]}
+      actions={
+        <>
+          {tab === 'review' && (
+            <AnalysisControls settings={settings} channels={summary.instrument.channels} />
+          )}
+          <Button
+            icon={Radar}
+            variant="primary"
+            title="Point every event, and review the results"
+            onClick={() => setScanning(true)}
+          >
+            Scan…
+          </Button>
+          <ScanDialog path={path} options={jobOptions} open={isScanning} onOpenChange={setScanning} />
+        </>
+      }
+    />
+  );
+}

@@ -1,0 +1,97 @@
+import { Spline } from 'lucide-react';
+import type { ReactNode } from 'react';
+import type { EventsSummary } from '@/api/events/frame';
+import type { EventHeader } from '@/api/events/types';
+import { Button, Empty, ViewLayout } from '../ui';
+import { ResultPanel } from './ResultPanel';
+import styles from './events.module.css';
+import { LayoutPanel } from './LayoutPanel';
+import { PairPanels } from './PairPanels';
+import { SkymapPanel, ZoomPanel } from './SkymapPanel';
+import { Stepper } from './Stepper';
+import { SumPanel } from './SumPanel';
+import type { Itinerary } from './tour';
+import { useEventFrame } from './useEventFrame';
+import type { Settings } from './useSettings';
+import type { VerdictBook } from './useVerdicts';
+import { WaveformsPanel } from './WaveformsPanel';
+
+interface EventScreenProps {
+  readonly path: string;
+  readonly summary: EventsSummary;
+  readonly itinerary: Itinerary;
+  readonly settings: Settings;
+  readonly verdicts: VerdictBook;
+  /** More for the toolbar. */
+  readonly controls?: ReactNode;
+  /** The column on the left, given the event on the screen. */
+  readonly aside?: (header: EventHeader | undefined) => ReactNode;
+}
+
+/** One event in all its panels. They are drawn from one frame, and so is the event's number above them. */
+export function EventScreen({
+  path,
+  summary,
+  itinerary,
+  settings,
+  verdicts,
+  controls,
+  aside,
+}: EventScreenProps) {
+  const event = useEventFrame(path, itinerary, settings.applied);
+  const { data: frame, problem, retry, busy } = event.reply;
+  const panel = { path, frame, problem, retry, unit: summary.unit ?? 'units' };
+  const picking = { picked: event.picked, pick: event.pick };
+  const sky = {
+    ...panel,
+    headingOffsetDeg: settings.options.headingOffset ?? 0,
+    picked: event.direction,
+    onPick: event.setDirection,
+  };
+  const toolbar = (
+    <>
+      <Stepper path={path} itinerary={itinerary} frame={frame} verdicts={verdicts} />
+      <Button
+        icon={Spline}
+        pressed={event.showsPair}
+        title="Shift-click a second antenna to choose the pair (P)"
+        onClick={() => event.setShowsPair(!event.showsPair)}
+      >
+        Pair
+      </Button>
+      {controls}
+    </>
+  );
+  return (
+    <ViewLayout toolbar={toolbar}>
+      <div className={styles.screen}>
+        {aside?.(frame?.header)}
+        {itinerary.index === null ? (
+          <Empty>{itinerary.label && 'No event passes the filter.'}</Empty>
+        ) : (
+          <div className={styles.panels} data-pair={event.showsPair || undefined}>
+            <SkymapPanel {...sky} busy={busy} />
+            <ResultPanel {...sky} />
+            <ZoomPanel {...sky} />
+            <LayoutPanel {...panel} {...picking} isDirectionPicked={event.direction !== null} />
+            {event.showsPair ? (
+              <PairPanels {...sky} labels={event.labels} onLabelsChange={event.setLabels} />
+            ) : (
+              <>
+                <WaveformsPanel
+                  {...panel}
+                  {...picking}
+                  view={event.view}
+                  onViewChange={event.setView}
+                  raw={event.raw}
+                  onRawChange={event.setRaw}
+                />
+                <SumPanel {...panel} isDedispersed={settings.options.response !== undefined} />
+              </>
+            )}
+          </div>
+        )}
+      </div>
+    </ViewLayout>
+  );
+}

@@ -1,0 +1,88 @@
+import { useCallback, useMemo, useState } from 'react';
+import { toCsv } from '@/api/csv';
+import type { EventFrame } from '@/api/events/frame';
+import { CanvasPlot, type PlotTheme, type Point } from '../plots';
+import { fixed, Panel, type Size } from '../ui';
+import { faultsOf } from './channel-states';
+import { type LayoutScene, paintLayout, projectionsOf } from './layout-painter';
+import { commentsOf, type EventPanelProps, exportDetails, type Picking } from './shared';
+
+const PICKING_REACH_PX = 10;
+/** Antennas nearer than this on the screen lie on one another. */
+const SAME_SPOT_PX = 1.5;
+
+/** The channels at the spot nearest a point: a string, seen from above, is all at one. */
+function channelsAt({ frame, shown }: LayoutScene, [x, y]: Point, size: Size): number[] {
+  const positions = shown.map((channel) => frame.channels[channel]!.positionM);
+  const distances = projectionsOf(positions, size).flatMap(({ toPixels }) =>
+    positions
+      .map(toPixels)
+      .map((point, at) => ({ channel: shown[at]!, px: Math.hypot(point[0] - x, point[1] - y) })),
+  );
+  const [nearest] = distances.sort((a, b) => a.px - b.px);
+  if (!nearest || nearest.px > PICKING_REACH_PX) return [];
+  return distances.filter(({ px }) => px < nearest.px + SAME_SPOT_PX).map(({ channel }) => channel);
+}
+
+function layoutCsv(frame: EventFrame, comments: readonly string[]): string {
+  const faults = faultsOf(frame);
+  const rows = frame.channels.map(({ label, antenna, pol, positionM, delayNs }, index) => [
+    label,
+    antenna,
+    pol,
+    ...positionM,
+    delayNs,
+    faults.get(index),
+  ]);
+  return toCsv(
+    ['channel', 'antenna', 'pol', 'x_m', 'y_m', 'z_m', 'cable_delay_ns', 'left_out'],
+    rows,
+    comments,
+  );
+}
+
+export function LayoutPanel(props: EventPanelProps & Picking & { readonly isDirectionPicked: boolean }) {
+  const { frame, picked, pick, isDirectionPicked } = props;
+  const [pointed, setPointed] = useState<number>();
+  const scene = useMemo((): LayoutScene | undefined => {
+    if (!frame) return undefined;
+    const result = frame.results[0];
+    const mapped = frame.selected.filter((channel) => frame.channels[channel]!.pol === result.pol);
+    return { frame, shown: [...new Set([...mapped, ...picked])], picked, isDirectionPicked };
+  }, [frame, picked, isDirectionPicked]);
+  const draw = useCallback(
+    (context: CanvasRenderingContext2D, size: Size, theme: PlotTheme) =>
+      scene && paintLayout(context, scene, size, theme),
+    [scene],
+  );
+
+  function pickAt(point: Point, size: Size, { shiftKey }: { readonly shiftKey: boolean }) {
+    const here = channelsAt(scene!, point, size);
+    // Clicking again moves on to the next antenna at the same spot.
+    const next = here[(here.indexOf(picked.at(shiftKey ? -1 : 0) ?? -1) + 1) % here.length];
+    if (next !== undefined) pick(next, shiftKey);
+  }
+
+  const named = frame?.channels[pointed ?? picked[0] ?? -1];
+  const details = exportDetails(props, 'antennas');
+  return (
+    <Panel
+      area="layout"
+      title="Antennas"
+      subtitle={
+        named && `${named.label}  (${named.positionM.map((metres) => fixed(metres, 1)).join(', ')}) m`
+      }
+      {...details}
+      csv={frame && (() => layoutCsv(frame, commentsOf(details)))}
+    >
+      {scene && (
+        <CanvasPlot
+          label="The antennas from above and from the side"
+          draw={draw}
+          onPick={pickAt}
+          onHover={(point, size) => setPointed(point && channelsAt(scene, point, size)[0])}
+        />
+      )}
+    </Panel>
+  );
+}

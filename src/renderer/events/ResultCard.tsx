@@ -1,0 +1,104 @@
+import type { ReactNode } from 'react';
+import type { PointingResult } from '@/api/pointing/types';
+import { listed } from '@/api/words';
+import { separationDeg } from '@/science/geometry/vectors';
+import { Facts, fixed, Muted, Notice, Warnings } from '../ui';
+import { FAULT_WORDS } from './channel-states';
+import styles from './events.module.css';
+import { directionFound } from './sky-marks';
+
+interface ResultCardProps {
+  /** The first is the answer; the rest are of other polarisations. */
+  readonly results: readonly [PointingResult, ...PointingResult[]];
+  readonly more?: Readonly<Record<string, ReactNode>>;
+  readonly warnings?: readonly string[];
+}
+
+/** Enough decimals to show the error's first digit. */
+const decimalsFor = (error: number | null) =>
+  error ? Math.min(4, Math.max(2, -Math.floor(Math.log10(error)))) : 2;
+
+function Angle({
+  name,
+  label,
+  value,
+  error,
+}: {
+  readonly name: string;
+  readonly label: string;
+  readonly value: number;
+  readonly error: number | null;
+}) {
+  const decimals = decimalsFor(error);
+  return (
+    <span>
+      <i>{name}</i> <b aria-label={label}>{fixed(value, decimals)}°</b>
+      {error !== null && <small> ± {fixed(error, decimals)}°</small>}{' '}
+    </span>
+  );
+}
+
+function inBrief(result: PointingResult): string {
+  if (result.problem !== null) return 'not analysed';
+  return result.phi === null ? 'no pulse' : `φ ${fixed(result.phi, 1)}° θ ${fixed(result.theta, 1)}°`;
+}
+
+function ResultFacts({ results, more }: ResultCardProps) {
+  const [result, ...others] = results;
+  const found = directionFound(result);
+  const leftOut = results
+    .flatMap((each) => each.leftOut)
+    .map(({ channel, reason }) => `${channel} (${FAULT_WORDS[reason]})`);
+  const next = result.nextPeaks.map(({ phi, theta, ratio }, at) => (
+    <div key={at}>
+      φ {fixed(phi, 1)}° θ {fixed(theta, 1)}° <Muted>{fixed(100 * ratio, 0)} %</Muted>
+    </div>
+  ));
+  return (
+    <Facts
+      facts={{
+        'Left out': leftOut.length > 0 && listed(leftOut),
+        Correlation: result.peak !== null && fixed(result.peak, 3),
+        Known: found && result.truth && `${fixed(separationDeg(found, result.truth), 2)}° away`,
+        ...more,
+        Carriers:
+          result.carriersMhz.length > 0 &&
+          `${result.carriersMhz.map((mhz) => fixed(mhz, 1)).join(', ')} MHz removed`,
+        ...Object.fromEntries(others.map((other) => [`In ${other.pol ?? 'the rest'}`, inBrief(other)])),
+        'Next peaks': found && next.length > 0 && next,
+      }}
+    />
+  );
+}
+
+function Answer({ result }: { readonly result: PointingResult }) {
+  if (result.problem !== null) return <b>No direction</b>;
+  if (result.phi === null || result.theta === null) return <b>No pulse</b>;
+  return (
+    <>
+      <Angle name="φ" label="Azimuth" value={result.phi} error={result.phiError} />
+      <Angle name="θ" label="Zenith" value={result.theta} error={result.thetaError} />
+      <small className={styles.wide}>
+        Elevation {fixed(90 - result.theta, 2)}° ·{' '}
+        {result.phiError === null ? 'highest node of the map' : 'errors are statistical'}
+      </small>
+    </>
+  );
+}
+
+/** Is there a pulse, where from, and can it be trusted? */
+export function ResultCard({ results, more, warnings = [] }: ResultCardProps) {
+  const [result] = results;
+  return (
+    <div className={styles.result} tabIndex={0}>
+      <div className={styles.answer} role="status" aria-label="Direction">
+        <Answer result={result} />
+      </div>
+      {result.ambiguous && (
+        <Notice tone="warning">Another direction, such as a mirror image, fits as well.</Notice>
+      )}
+      <Warnings warnings={[...result.warnings, ...warnings]} />
+      <ResultFacts results={results} more={more} />
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+import { X } from 'lucide-react';
+import { useMemo } from 'react';
+import type { Direction } from '@/api/events/types';
+import { sunInArray } from '@/science/geometry/ground';
+import type { Limits } from '../plots';
+import { Button, Empty, fixed, Panel } from '../ui';
+import { useViewState } from '../workspace';
+import { commentsOf, type EventPanelProps, exportDetails } from './shared';
+import { errorEllipse, resultMarks, type SkyMark } from './sky-marks';
+import { COMBINED, skyCsv, SkyPlot } from './SkyPlot';
+
+export interface SkyPanelProps extends EventPanelProps {
+  readonly headingOffsetDeg: number;
+  /** The direction that the user picked for the coherent sum. */
+  readonly picked: Direction | null;
+  readonly onPick: (direction: Direction | null) => void;
+}
+
+export function useSkyMarks({ frame, headingOffsetDeg, picked }: Omit<SkyPanelProps, 'onPick'>): SkyMark[] {
+  return useMemo(() => {
+    const result = frame?.results[0];
+    if (!result) return [];
+    const { time, attitude } = frame.header;
+    const marks = resultMarks(result);
+    if (time !== null && attitude)
+      marks.push({ kind: 'sun', direction: sunInArray(time, attitude, headingOffsetDeg), text: 'Sun' });
+    if (picked) marks.push({ kind: 'picked', direction: picked, text: 'picked' });
+    return marks;
+  }, [frame, headingOffsetDeg, picked]);
+}
+
+export function SkymapPanel(props: SkyPanelProps & { readonly busy: boolean }) {
+  const { frame, picked, onPick } = props;
+  const [limits, setLimits] = useViewState<Limits | null>('event.limits', null);
+  const map = frame?.map.value;
+  const marks = useSkyMarks(props);
+  const pol = frame?.results[0].pol ?? null;
+  const details = exportDetails(props, pol === null ? 'skymap' : `${pol}-skymap`);
+  const release = picked && (
+    <Button icon={X} variant="quiet" title="Sum towards the peak again" onClick={() => onPick(null)}>
+      Picked φ {fixed(picked.phiDeg, 2)}° θ {fixed(picked.thetaDeg, 2)}°
+    </Button>
+  );
+  return (
+    <Panel
+      area="map"
+      title="Skymap"
+      subtitle={pol === null ? undefined : `${pol} polarisation`}
+      actions={release}
+      busy={props.busy}
+      problem={props.problem ?? frame?.map.problem}
+      onRetry={props.retry}
+      {...details}
+      csv={map ? () => skyCsv(map, 'correlation', commentsOf(details)) : undefined}
+    >
+      {map && (
+        <SkyPlot
+          label="Skymap"
+          image={map}
+          marks={marks}
+          maskName="Pairs"
+          colourLabel={COMBINED[map.combine]}
+          limits={limits}
+          onLimitsChange={setLimits}
+          onPick={onPick}
+        />
+      )}
+    </Panel>
+  );
+}
+
+export function ZoomPanel(props: SkyPanelProps) {
+  const { zoom, results } = props.frame ?? {};
+  const marks = useSkyMarks(props);
+  const ellipse = useMemo(
+    () => (zoom && results ? errorEllipse(results[0], zoom.grid) : []),
+    [zoom, results],
+  );
+  const details = exportDetails(props, 'zoom');
+  return (
+    <Panel
+      area="zoom"
+      title="Zoom"
+      subtitle={ellipse.length > 0 && '1σ ellipse'}
+      {...details}
+      csv={zoom ? () => skyCsv(zoom, 'correlation', commentsOf(details)) : undefined}
+    >
+      {zoom && (
+        <SkyPlot
+          label="Zoomed skymap"
+          image={zoom}
+          marks={marks}
+          lines={ellipse}
+          colourLabel={COMBINED[zoom.combine]}
+          bare
+          onPick={props.onPick}
+        />
+      )}
+      {zoom === null && props.frame?.map.value && <Empty>Click the skymap to look closer.</Empty>}
+    </Panel>
+  );
+}

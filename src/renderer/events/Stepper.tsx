@@ -1,0 +1,103 @@
+import { ChevronLeft, ChevronRight, Hash, Pause, Play } from 'lucide-react';
+import { useEffect, useEffectEvent, useState } from 'react';
+import type { EventFrame } from '@/api/events/frame';
+import { formatUtc } from '@/api/events/time';
+import { count, Divider, IconButton, Select, Spacer, Stat } from '../ui';
+import { useShortcuts, useViewState } from '../workspace';
+import styles from './events.module.css';
+import { GoToDialog } from './GoToDialog';
+import type { Itinerary } from './tour';
+import type { VerdictBook } from './useVerdicts';
+import { VerdictBar } from './VerdictBar';
+
+const PACES = [
+  { value: '3000', label: '3 s' },
+  { value: '1000', label: '1 s' },
+  { value: '250', label: '¼ s' },
+];
+
+interface StepperProps {
+  readonly path: string;
+  readonly itinerary: Itinerary;
+  /** The event on the screen, which lags the itinerary while the next one is on its way. */
+  readonly frame: EventFrame | undefined;
+  readonly verdicts: VerdictBook;
+}
+
+function placeInWords({ position, count: total, label }: Itinerary): string {
+  if (total === 0) return 'no events';
+  if (position < 0) return `outside the ${count(total)} selected`;
+  return `${count(position + 1)} of ${count(total)}${label && `, ${label}`}`;
+}
+
+/** Steps through the events, says which one is shown, and takes its verdict. */
+export function Stepper({ path, itinerary, frame, verdicts }: StepperProps) {
+  const { index, position, step, goTo } = itinerary;
+  const [isPlaying, setPlaying] = useState(false);
+  const [isAsking, setAsking] = useState(false);
+  const [pace, setPace] = useViewState('event.pace', '1000');
+  const isShown = frame?.index === index;
+  const isLast = position >= itinerary.count - 1;
+  const [place, setPlace] = useState('');
+  if ((isShown || !frame) && place !== placeInWords(itinerary)) setPlace(placeInWords(itinerary));
+
+  const advance = useEffectEvent(() => (isLast ? setPlaying(false) : step(1)));
+  useEffect(() => {
+    if (!isPlaying || !isShown) return;
+    const timer = setTimeout(advance, Number(pace));
+    return () => clearTimeout(timer);
+  }, [isPlaying, isShown, position, pace]);
+
+  function togglePlay() {
+    if (!isPlaying && isLast) goTo(0);
+    setPlaying(!isPlaying);
+  }
+
+  useShortcuts('Events', [
+    { keys: ['ArrowRight', 'k'], does: 'Next event', run: () => step(1) },
+    { keys: ['ArrowLeft', 'j'], does: 'Previous event', run: () => step(-1) },
+    { keys: ['Home'], does: 'First event', run: () => goTo(0) },
+    { keys: ['End'], does: 'Last event', run: () => goTo(itinerary.count - 1) },
+    { keys: [' '], does: 'Play or pause', run: togglePlay },
+    { keys: ['g'], does: 'Go to an event', run: () => setAsking(true) },
+  ]);
+
+  const header = frame?.header;
+  return (
+    <>
+      <div className={styles.cluster}>
+        <IconButton
+          icon={ChevronLeft}
+          label="Previous event"
+          disabled={position === 0}
+          onClick={() => step(-1)}
+        />
+        <IconButton
+          icon={isPlaying ? Pause : Play}
+          label={isPlaying ? 'Pause' : 'Play'}
+          onClick={togglePlay}
+        />
+        <IconButton icon={ChevronRight} label="Next event" disabled={isLast} onClick={() => step(1)} />
+        <IconButton icon={Hash} label="Go to event" onClick={() => setAsking(true)} />
+        {isPlaying && (
+          <Select label="Time per event" choices={PACES} value={pace} onChange={setPace} width={58} />
+        )}
+      </div>
+      <output className={styles.place} aria-label="Position" aria-live="off">
+        {place}
+      </output>
+      {header && (
+        <>
+          <Divider />
+          {header.run !== null && <Stat label="Run">{header.run}</Stat>}
+          <Stat label="Event">{header.event}</Stat>
+          {header.time !== null && <Stat label="UTC">{formatUtc(header.time)}</Stat>}
+          {header.trigger !== null && <Stat label="Trigger">{header.trigger}</Stat>}
+          <Spacer />
+          <VerdictBar header={header} verdicts={verdicts} onNote={() => setPlaying(false)} />
+        </>
+      )}
+      {isAsking && <GoToDialog path={path} onFound={itinerary.visit} onClose={() => setAsking(false)} />}
+    </>
+  );
+}

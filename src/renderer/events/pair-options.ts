@@ -1,0 +1,62 @@
+import type { PairAnalysis } from '@/api/events/frame';
+import type { ChartOption, PlotTheme } from '../plots';
+import { traceAxes } from './sum-options';
+import { extentOf, type Span, spanOf, traceSeries } from './traces';
+
+const union = (spans: readonly Span[]): Span => [Math.min(...spans.flat()), Math.max(...spans.flat())];
+
+export function pairWaveformsOption(
+  { waveforms }: PairAnalysis,
+  labels: readonly string[],
+  unit: string,
+  theme: PlotTheme,
+): ChartOption {
+  const [low, high] = union(waveforms.map((trace) => extentOf(trace)));
+  const margin = 0.05 * (high - low);
+  return {
+    ...traceAxes(
+      { name: 'Time at the antenna (ns)', span: union(waveforms.map(spanOf)) },
+      { name: unit, span: [low - margin, high + margin] },
+    ),
+    legend: {},
+    series: waveforms.map((trace, at) =>
+      traceSeries(trace, {
+        name: labels[at],
+        colour: at === 0 ? theme.accent : theme.highlight,
+        width: 1,
+        opacity: 0.85,
+      }),
+    ),
+  };
+}
+
+export function correlationOption(
+  { correlation, expectedNs, peak }: PairAnalysis,
+  labels: readonly string[],
+  theme: PlotTheme,
+): ChartOption {
+  const [low, high] = extentOf(correlation);
+  const limit = 1.15 * Math.max(high, -low);
+  const span = spanOf(correlation);
+  return {
+    ...traceAxes(
+      { name: `Arrival at ${labels.join(' less arrival at ')} (ns)`, span },
+      { name: 'Correlation', span: [-limit, limit] },
+    ),
+    series: [
+      traceSeries(correlation, { colour: theme.text, width: 1 }),
+      {
+        type: 'scatter',
+        silent: true,
+        data: [[peak.delayNs, peak.correlation]],
+        itemStyle: { color: theme.highlight },
+        markLine: {
+          symbol: 'none',
+          lineStyle: { color: theme.accent },
+          label: { formatter: 'expected', position: 'insideStartTop', color: theme.accent, fontSize: 10 },
+          data: expectedNs === null ? [] : [{ xAxis: expectedNs }],
+        },
+      },
+    ],
+  };
+}
