@@ -51,7 +51,7 @@ export function arrayOptionsOf(name: StoredName, rows: number): ArrayOptions {
     shape: [rows],
     chunkShape: [Math.min(rows, CHUNK_ROWS)],
     dimensionNames: ['result'],
-    compressor: 'zstd',
+    compressor: 'gzip',
     attributes: { long_name: STORED_COLUMNS[name].title, ...attributes },
   };
 }

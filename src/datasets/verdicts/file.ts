@@ -1,23 +1,20 @@
-import { readFile, realpath } from 'node:fs/promises';
-import { lock } from 'proper-lockfile';
-import writeFileAtomic from 'write-file-atomic';
+import { open, readFile, realpath } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isUrl } from '@/api/paths';
-import { errorCode, ProblemError, toProblem } from '@/api/problem';
+import { attempt, errorCode, ProblemError } from '@/api/problem';
 import type { Verdict, VerdictChange, Verdicts } from '@/api/scan/verdicts';
 import { decodeText } from '@/formats/table/text';
+import { writeSingleFile } from '../output';
 import { VerdictSheet } from './sheet';
 
-/** A holder that was killed is waited out: the retries last longer than a lock stays fresh. */
-const LOCKING = {
-  realpath: false,
-  stale: 5000,
-  retries: { retries: 200, minTimeout: 5, maxTimeout: 50, randomize: true },
-};
+/** Another window holds the file for milliseconds. */
+const LONGEST_WAIT_MS = 10_000;
+const MOST_RETRY_MS = 20;
 
 /** `run7.zarr` has its verdicts in `run7.verdicts.csv`, wherever a link to it lies. */
 export async function verdictsFileOf(events: string): Promise<string | null> {
   if (isUrl(events)) return null;
-  return `${(await realpath(events)).replace(/(\.zarr)?(\.zip)?$/i, '')}.verdicts.csv`;
+  return `${(await realpath(events)).replace(/\.zarr$/i, '')}.verdicts.csv`;
 }
 
 export async function readVerdicts(events: string): Promise<Verdicts> {
@@ -34,42 +31,32 @@ export async function saveVerdict(events: string, change: VerdictChange): Promis
       `Verdicts are kept beside the data, and ${events} is read-only. Copy it with "boresight zarr copy".`,
     );
   }
-  try {
-    return await whileLocked(file, async () => {
-      const sheet = await readSheet(file);
-      const verdict = sheet.change({ ...change, note: change.note && printable(change.note) });
-      await writeFileAtomic(file, sheet.toString());
-      return verdict;
-    });
-  } catch (error) {
-    if (error instanceof ProblemError) throw error;
-    // The user knows the file, not its lock or its temporary twin.
-    const { kind, message } = toProblem(Object.assign(error as Error, { path: file }));
-    throw new ProblemError(kind, `The verdict was not saved. ${message}`, { cause: error });
+  const startedMs = performance.now();
+  for (;;) {
+    const reply = await attempt(() => rewrite(file, change));
+    if (reply.ok) return reply.value;
+    const { kind, message } = reply.problem;
+    if (kind !== 'exists' || performance.now() - startedMs > LONGEST_WAIT_MS) {
+      throw new ProblemError(kind, `The verdict was not saved. ${message}`);
+    }
+    await sleep(MOST_RETRY_MS * Math.random());
   }
 }
 
-async function whileLocked<T>(file: string, work: () => Promise<T>): Promise<T> {
-  // Losing the lock takes a stall of seconds; the write is whole all the same.
-  const options = { ...LOCKING, onCompromised: () => undefined };
-  const release = await lock(file, { ...options, retries: 0 })
-    // Only another holder is worth waiting for: a read-only folder should be reported at once.
-    .catch((error: unknown) => {
-      if (errorCode(error) === 'ELOCKED') return lock(file, options);
-      throw error;
-    })
-    .catch((error: unknown) => {
-      if (errorCode(error) !== 'ELOCKED') throw error;
-      throw new ProblemError(
-        'exists',
-        `The verdict was not saved: another program holds ${file}. Try again.`,
-      );
-    });
-  try {
-    return await work();
-  } finally {
-    await release().catch(() => undefined);
-  }
+function rewrite(file: string, change: VerdictChange): Promise<Verdict> {
+  return writeSingleFile({ out: file, overwrite: true, inputs: [] }, async (path) => {
+    const sheet = await readSheet(file);
+    // A NUL in one note would make the whole file unreadable as text.
+    const verdict = sheet.change({ ...change, note: change.note?.replace(/[^\P{Cc}\n\t]/gu, '') });
+    const next = await open(path, 'w');
+    try {
+      await next.writeFile(sheet.toString());
+      await next.sync();
+    } finally {
+      await next.close();
+    }
+    return verdict;
+  });
 }
 
 async function readSheet(file: string): Promise<VerdictSheet> {
@@ -80,6 +67,3 @@ async function readSheet(file: string): Promise<VerdictSheet> {
     throw error;
   }
 }
-
-/** A NUL in one note would make the whole file unreadable as text. */
-const printable = (note: string) => note.replace(/[^\P{Cc}\n\t]/gu, '');

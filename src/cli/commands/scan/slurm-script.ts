@@ -1,7 +1,9 @@
 import { ProblemError } from '@/api/problem';
 
+type Directives = Readonly<Record<string, string | number | undefined>>;
+
 export interface SlurmJob {
-  /** Where the logs go. */
+  /** Where the shares and the logs go. */
   readonly folder: string;
   /** Where the commands run, which relative paths start from. */
   readonly workingFolder: string;
@@ -9,22 +11,30 @@ export interface SlurmJob {
   readonly program: readonly string[];
   readonly shares: { readonly count: number; readonly toRun: readonly number[] };
   /** The `sbatch` options of both jobs. Their values must need no quoting. */
-  readonly resources: Readonly<Record<string, string | number | undefined>>;
+  readonly resources: Directives;
   /** The flags of the scan, but for its share and its output. */
   readonly scanFlags: readonly string[];
   readonly inputs: readonly string[];
   readonly mergeFlags: readonly string[];
 }
 
+function refusal(name: string, what: string): ProblemError {
+  return new ProblemError(
+    'usage',
+    `${JSON.stringify(name)} holds ${what}, which Slurm cannot carry. Rename it.`,
+  );
+}
+
 /** One word to the shell. Without line ends, no name can close a here-document or begin a directive. */
-export function quote(word: string): string {
-  if (/\p{Cc}/u.test(word)) {
-    throw new ProblemError(
-      'usage',
-      `${JSON.stringify(word)} holds a control character, which a Slurm script cannot carry. Rename it.`,
-    );
-  }
+function quote(word: string): string {
+  if (/\p{Cc}/u.test(word)) throw refusal(word, 'a control character');
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", "'\\''")}'`;
+}
+
+/** Slurm reads the whole path of a log as a pattern, in which `%` and `\` have meanings. */
+function logFlag(folder: string, pattern: string): string {
+  if (folder.includes('\\')) throw refusal(folder, 'a backslash');
+  return quote(`--output=${folder.replaceAll('%', '%%')}/${pattern}`);
 }
 
 /** `0-2,5` for 0, 1, 2 and 5. */
@@ -34,44 +44,51 @@ function ranges(indices: readonly number[]): string {
   return starts.map((start, at) => (start === ends[at] ? start : `${start}-${ends[at]!}`)).join(',');
 }
 
-function submission(job: SlurmJob, sbatch: string, directives: SlurmJob['resources'], words: string[]) {
-  const given = Object.entries({ ...directives, ...job.resources }).filter(([, set]) => set !== undefined);
+/** A shell function that submits one job and prints its id. `flags` and `words` are already quoted. */
+function submitter(
+  job: SlurmJob,
+  name: string,
+  flags: string[],
+  directives: Directives,
+  words: string[],
+): string {
+  const all = Object.entries<Directives[string]>({
+    'job-name': `boresight-${name}`,
+    ...directives,
+    ...job.resources,
+  });
   return [
-    `${sbatch} <<'END_OF_JOB'`,
+    `submit_${name}() {`,
+    `sbatch --parsable ${flags.join(' ')} <<'END_OF_JOB'`,
     '#!/bin/sh',
-    ...given.map(([name, set]) => `#SBATCH --${name}=${set!}`),
+    ...all.flatMap(([key, set]) => (set === undefined ? [] : [`#SBATCH --${key}=${set}`])),
     `cd ${quote(job.workingFolder)} || exit 1`,
     `exec ${job.program.map(quote).join(' ')} ${words.join(' \\\n  ')}`,
     'END_OF_JOB',
-  ];
+    '}',
+    `${name}=$(submit_${name})`,
+    `echo "${name} $${name}"`,
+  ].join('\n');
 }
 
 /** A shell script that submits the shares as an array, then a merge that waits for them, and prints both ids. */
 export function slurmScript(job: SlurmJob): string {
   const { count, toRun } = job.shares;
   const folder = quote(job.folder);
-  const array = submission(
-    job,
-    'sbatch --parsable >array.id',
-    { 'job-name': 'boresight-scan', array: ranges(toRun), output: 'share-%a.log' },
-    [
-      'scan --resume --overwrite',
-      `--shard="$SLURM_ARRAY_TASK_ID/${count}"`,
-      `--out=${folder}/"share-$SLURM_ARRAY_TASK_ID.zarr"`,
-      ...[...job.scanFlags, '--', ...job.inputs].map(quote),
-    ],
-  );
-  const afterArray = '--dependency="afterok:$(cut -d";" -f1 array.id)" --kill-on-invalid-dep=yes';
-  const merge = submission(
-    job,
-    `sbatch --parsable ${toRun.length > 0 ? `${afterArray} ` : ''}>merge.id`,
-    { 'job-name': 'boresight-merge', output: 'merge.log' },
-    ['merge-scans', ...job.mergeFlags.map(quote), `${folder}/share-*.zarr`],
-  );
-  const steps = [
-    ['#!/bin/sh', 'set -eu', `mkdir -p ${folder}`, `cd ${folder}`],
-    toRun.length > 0 ? [...array, 'echo "array $(cat array.id)"'] : [],
-    [...merge, 'echo "merge $(cat merge.id)"'],
-  ];
-  return steps.flatMap((lines) => (lines.length > 0 ? [`${lines.join('\n')}\n`] : [])).join('\n');
+  const scan = submitter(job, 'scan', [logFlag(job.folder, 'share-%a.log')], { array: ranges(toRun) }, [
+    'scan --resume --overwrite',
+    `--shard="$SLURM_ARRAY_TASK_ID/${count}"`,
+    `--out=${folder}/"share-$SLURM_ARRAY_TASK_ID.zarr"`,
+    ...[...job.scanFlags, '--', ...job.inputs].map(quote),
+  ]);
+  // On a federation, the cluster's name follows the id after a semicolon.
+  const afterScan =
+    toRun.length > 0 ? ['--dependency="afterok:${scan%%;*}"', '--kill-on-invalid-dep=yes'] : [];
+  const merge = submitter(job, 'merge', [...afterScan, logFlag(job.folder, 'merge.log')], {}, [
+    'merge-scans',
+    ...job.mergeFlags.map(quote),
+    `${folder}/share-*.zarr`,
+  ]);
+  const steps = [`#!/bin/sh\nset -eu\nmkdir -p ${folder}`, ...(toRun.length > 0 ? [scan] : []), merge];
+  return `${steps.join('\n\n')}\n`;
 }

@@ -99,7 +99,7 @@ function submit(script: string): Jobs {
     );
   }
   const idOf = (job: string) => Number(new RegExp(`^${job} (\\d+)`, 'm').exec(stdout)?.[1]) || null;
-  const jobs = { arrayJob: idOf('array'), mergeJob: idOf('merge') };
+  const jobs = { arrayJob: idOf('scan'), mergeJob: idOf('merge') };
   if (status === 0) return jobs;
   const remedy = jobs.arrayJob
     ? `The shares run as job ${jobs.arrayJob}; repeat the command when they have ended, to merge them.`
