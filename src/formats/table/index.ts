@@ -1,9 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
 import { ProblemError } from '@/api/problem';
+import { startsWith } from '../bytes/reader';
 import { type Sheet, splitSheet } from './sheet';
 import { Table } from './table';
 import { decodeText } from './text';
 import type { ColumnSpecs } from './titles';
+import { workbookText } from './workbook';
 
 export { type Column, labelKey } from './column';
 export { type Assignment, type Assignments, Table } from './table';
@@ -13,7 +15,8 @@ export { convert, type Unit, unitNamed, unitsLike } from './units';
 const MOST_BYTES = 64 * 2 ** 20;
 
 export function parseSheet(bytes: Uint8Array, name: string): Sheet {
-  return splitSheet(decodeText(bytes, name), name);
+  const isZip = startsWith(bytes, [0x50, 0x4b, 3, 4]);
+  return isZip ? splitSheet(workbookText(bytes, name), name, ',') : splitSheet(decodeText(bytes, name), name);
 }
 
 export async function readSheet(path: string): Promise<Sheet> {

@@ -31,13 +31,13 @@ const LONGEST_CELL_LINES = 20;
 const COMMENT = /^\s*(?:(")#(?= )|#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|!)[#%!]*/;
 const DECORATION = /^\s*(```.*|[-=+|:\s]*)$/;
 
-export function splitSheet(text: string, name: string): Sheet {
+export function splitSheet(text: string, name: string, knownSeparator?: string): Sheet {
   const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(text);
   const lines = joinQuotedLines(text.split('\n'))
     .slice(declared ? 1 : 0)
     .filter((line) => !DECORATION.test(line.text));
   const plain = lines.filter((line) => !COMMENT.test(line.text));
-  const separator = declared?.[1] ?? chooseSeparator(plain);
+  const separator = knownSeparator ?? declared?.[1] ?? chooseSeparator(plain);
   const toRows = (some: readonly Line[]) =>
     some
       .map(({ line, text }) => ({ line, cells: splitLine(text, separator) }))

@@ -11,9 +11,12 @@ import { Threads } from '@/workers/threads';
 import type { Handlers } from '../handler';
 import { Pool } from '../pool';
 import { findRecordings, inputsOf, survey } from './inputs';
+import { checkQuality } from './quality';
 import { runConversion } from './run';
 
 export const handlers: Handlers<typeof importMethods> = {
+  'import.quality': ({ path, workers, ...options }, context) => checkQuality(path, options, workers, context),
+
   'import.survey': ({ paths }, context) => survey(paths, context),
 
   async 'import.preview'(request, context) {

@@ -3,6 +3,7 @@ import type { Part } from '@/datasets/import/find';
 import { previewImport, templateFor } from '@/datasets/import/preview';
 import { sortParts } from '@/datasets/import/sort-parts';
 import { abandon, begin, step } from './conversion';
+import { chooseEvents, judge, measure } from './quality';
 
 interface Chosen {
   readonly parts: readonly Part[];
@@ -17,4 +18,7 @@ export const tasks = {
   'import.begin': begin,
   'import.step': step,
   'import.abandon': abandon,
+  'import.chooseEvents': chooseEvents,
+  'import.measure': measure,
+  'import.judge': judge,
 };
