@@ -1,6 +1,6 @@
 import { isMissing, isNumeral } from './numerals';
 import type { Row, Sheet } from './sheet';
-import { type ColumnSpecs, matchTitles, readTitle, type Title } from './titles';
+import { type ColumnSpecs, matchTitles, nameOf, readTitle, type Title } from './titles';
 import { unitNamed } from './units';
 
 /** Where the table lies within a sheet. */
@@ -29,6 +29,27 @@ function bodyWidth(rows: readonly Row[]): number {
     counts.set(usedWidth(row), (counts.get(usedWidth(row)) ?? 0) + 1);
   }
   return [...counts].sort(([a, ofA], [b, ofB]) => ofB - ofA || b - a)[0]![0];
+}
+
+/** Where spaces part the cells, a title of several words looks like several. This joins them again. */
+function withWholeTitles(sheet: Sheet, specs: ColumnSpecs<string>): Sheet {
+  if (sheet.separator !== ' ') return sheet;
+  const width = bodyWidth(sheet.rows);
+  const known = new Set(Object.values(specs).flatMap(({ names }) => names.map(nameOf)));
+  const joined = (row: Row, at: number): Row => {
+    if (at >= ROWS_SEARCHED || row.cells.length <= width || row.cells.length > 4 * width || hasNumbers(row))
+      return row;
+    const byWords: string[] = [];
+    for (const word of row.cells) {
+      const longer = `${byWords.at(-1) ?? ''} ${word}`;
+      if (byWords.length > 0 && (unitNamed(word) ?? known.has(readTitle(longer).name)))
+        byWords.splice(-1, 1, longer);
+      else byWords.push(word);
+    }
+    const cells = [row.text.trim().split(/\s{2,}|\t/), byWords].find(({ length }) => length === width);
+    return cells ? { ...row, cells } : row;
+  };
+  return { ...sheet, rows: sheet.rows.map(joined), comments: sheet.comments.map(joined) };
 }
 
 /** The row that names most of the wanted columns. A comment must also be as wide as the table. */
@@ -75,7 +96,8 @@ function isAside(row: Row, header: Row | null, width: number): boolean {
   );
 }
 
-export function findLayout(sheet: Sheet, specs: ColumnSpecs<string>): Layout {
+export function findLayout(split: Sheet, specs: ColumnSpecs<string>): Layout {
+  const sheet = withWholeTitles(split, specs);
   const { header, firstLine } = findStart(sheet, specs);
   const below = sheet.rows.filter(({ line }) => line >= firstLine);
   const commentBelow = sheet.comments.find(({ line }) => line === firstLine);

@@ -6,6 +6,7 @@ import { isNumeral } from './numerals';
 export interface Row {
   /** Counted from 1, as an editor does. */
   readonly line: number;
+  readonly text: string;
   readonly cells: readonly string[];
 }
 
@@ -19,10 +20,7 @@ export interface Sheet {
   readonly comments: readonly Row[];
 }
 
-interface Line {
-  readonly line: number;
-  readonly text: string;
-}
+type Line = Omit<Row, 'cells'>;
 
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
 const LINES_JUDGED = 60;
@@ -40,7 +38,7 @@ export function splitSheet(text: string, name: string, knownSeparator?: string):
   const separator = knownSeparator ?? declared?.[1] ?? chooseSeparator(plain);
   const toRows = (some: readonly Line[]) =>
     some
-      .map(({ line, text }) => ({ line, cells: splitLine(text, separator) }))
+      .map(({ line, text }) => ({ line, text, cells: splitLine(text, separator) }))
       .filter(({ cells }) => cells.some(Boolean));
   const comments = lines
     .filter((line) => COMMENT.test(line.text))
@@ -60,7 +58,11 @@ function isWrappedInQuotes({ rows }: Sheet): boolean {
 
 function unwrapped(sheet: Sheet): Sheet {
   const separator = chooseSeparator(sheet.rows.map(({ line, cells }) => ({ line, text: cells[0]! })));
-  const rows = sheet.rows.map(({ line, cells }) => ({ line, cells: splitLine(cells[0]!, separator) }));
+  const rows = sheet.rows.map(({ line, cells }) => ({
+    line,
+    text: cells[0]!,
+    cells: splitLine(cells[0]!, separator),
+  }));
   return { ...sheet, separator, rows };
 }
 

@@ -56,7 +56,7 @@ export class Table<Key extends string> {
     if (column) return column;
     const { header } = this.layout;
     const { names, unit } = this.#specs[key];
-    const title = `"${names[0]!}${unit ? `_${unit}` : ''}"`;
+    const title = `"${names[0]!.replaceAll(' ', '_')}${unit ? `_${unit}` : ''}"`;
     const found = header?.cells.filter(Boolean).slice(0, 12).join(', ');
     const cause = header
       ? `, line ${header.line}: no column is ${title} (found: ${found!})`

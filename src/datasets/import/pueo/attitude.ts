@@ -10,6 +10,8 @@ export interface Fix {
 
 /** A payload turns by up to a degree in a second, so an older fix would be a wrong heading. */
 const FIX_HOLDS_S = 2;
+/** A fix this near is the event's own, and is taken as it was recorded. */
+const OWN_FIX_S = 0.3;
 const LONGEST_GAP_S = 30;
 const [LONGITUDE, HEADING] = [1, 3];
 
@@ -36,9 +38,10 @@ export function attitudeAt(fixes: readonly Fix[], time: number | null): Attitude
     else high = middle;
   }
   const [before, after] = [fixes[low - 1], fixes[low]];
-  if (!before || !after || after.time - before.time > LONGEST_GAP_S) {
-    const fresh = [before, after].find((fix) => fix && Math.abs(fix.time - time) <= FIX_HOLDS_S);
-    return fresh ? attitudeOf(fresh.values) : null;
+  const ageOf = (fix: Fix | undefined) => Math.abs((fix?.time ?? Infinity) - time);
+  const nearest = ageOf(before) <= ageOf(after) ? before : after;
+  if (!before || !after || after.time - before.time > LONGEST_GAP_S || ageOf(nearest) <= OWN_FIX_S) {
+    return nearest && ageOf(nearest) <= FIX_HOLDS_S ? attitudeOf(nearest.values) : null;
   }
   const share = (time - before.time) / (after.time - before.time);
   return attitudeOf(
