@@ -1,7 +1,7 @@
 import type { Channel } from '@/api/events/types';
 import type { ChannelQuality, Health } from '@/api/import/quality';
 import type { ChannelFault } from '@/api/pointing/types';
-import { median } from '../holography/series.ts src/science/fit/statistics';
+import { median } from '../fit/statistics';
 import { realSpectrum } from '../signal/fourier';
 
 const LONGEST_SEGMENT = 512;

@@ -1,7 +1,7 @@
 // Finds the pulse in every channel, wherever it lies, by matching it to the clearest one. Nothing here
 // assumes that the channel map is right: a pulse in the wrong place is what is being looked for.
 import type { Instrument, KnownSource } from '@/api/events/types';
-import { median } from '../holography/series.ts src/science/fit/statistics';
+import { median } from '../fit/statistics';
 import { crossSpectrum, meanFrequency, powerOf } from '../calibration/timing/spectra';
 import { arrivalNs } from '../geometry/delays';
 import { sees } from '../geometry/masks';

@@ -1,6 +1,6 @@
 import type { Channel } from '@/api/events/types';
 import type { ChannelWiring, Wiring } from '@/api/import/quality';
-import { median, robustSigma } from '../holography/series.ts src/science/fit/statistics';
+import { median, robustSigma } from '../fit/statistics';
 import type { PulseTiming } from './pulse-timing';
 
 const FEWEST_PULSES = 3;
