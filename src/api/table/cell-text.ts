@@ -1,4 +1,4 @@
-import type { TableCell } from './methods';
+import type { ColumnSummary, TableCell } from './methods';
 
 function numberText(number: number, type: string): string {
   // Seven digits are all that a Float means; its double would print seventeen.
@@ -20,7 +20,12 @@ export function valueText(value: unknown, type = ''): string {
     .join(', ')}}`;
 }
 
-export const shapeText = (shape: readonly number[]): string => shape.join(' × ');
+const shapeText = (shape: readonly number[]): string => shape.join(' × ');
+
+export function columnShapeText({ kind, fixedShape }: ColumnSummary): string {
+  if (fixedShape) return shapeText(fixedShape);
+  return kind === 'array' ? 'any' : '';
+}
 
 export function cellText(cell: TableCell, type: string): string {
   if (cell === null) return 'undefined';

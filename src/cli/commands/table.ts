@@ -1,6 +1,6 @@
 import { option, workerOptions } from '@/api/options';
 import { ProblemError } from '@/api/problem';
-import { cellText, shapeText, valueText } from '@/api/table/cell-text';
+import { cellText, columnShapeText, valueText } from '@/api/table/cell-text';
 import {
   type Checksum,
   type ColumnSummary,
@@ -18,11 +18,6 @@ type ListedColumn = ColumnSummary & Partial<Checksum>;
 const ELEMENTS_IN_TEXT = 4;
 const ELEMENTS_IN_JSON = 100_000;
 
-function shapeOf({ kind, fixedShape }: ColumnSummary): string {
-  if (fixedShape) return shapeText(fixedShape);
-  return kind === 'array' ? 'any' : '';
-}
-
 function describe(summary: TableSummary, columns: readonly ListedColumn[], checksums: boolean): string {
   const { path, content, type, subType, rows, subtables } = summary;
   const keywords = Object.entries(summary.keywords).filter(
@@ -33,7 +28,7 @@ function describe(summary: TableSummary, columns: readonly ListedColumn[], check
     formatTable(columns, [
       { title: 'Column', align: 'left', cell: ({ name }) => name },
       { title: 'Type', align: 'left', cell: (column) => column.type },
-      { title: 'Shape', align: 'left', cell: shapeOf },
+      { title: 'Shape', align: 'left', cell: columnShapeText },
       { title: 'Unit', align: 'left', cell: ({ unit }) => unit ?? '' },
       {
         title: 'Manager',

@@ -34,9 +34,7 @@ export function readPage(table: Table, { start, count, columns, elements }: Page
   const length = Math.max(0, Math.min(count, table.rows - start));
   return Array.from({ length }, (_, offset) =>
     chosen.map((column) => {
-      const { value, problem } = orProblem(() =>
-        cellAt(column, start + offset, elements, count * chosen.length === 1),
-      );
+      const { value, problem } = orProblem(() => cellAt(column, start + offset, elements, count === 1));
       return problem ? { problem } : value;
     }),
   );

@@ -8,9 +8,11 @@ type Locate = (row: number) => { readonly column: Column; readonly row: number; 
 
 function borrow(locate: Locate): Storage {
   return {
-    stretchAt(row) {
+    stretchAt(row, limit) {
       const lent = locate(row);
-      const stretch = lent.column.source.storage().stretchAt(lent.row);
+      const stretch = lent.column.source
+        .storage()
+        .stretchAt(lent.row, lent.row + Math.min(limit, lent.end) - row);
       return { ...stretch, end: Math.min(lent.end, row + stretch.end - lent.row) };
     },
     fill: inPieces((row, most, size, target) => {

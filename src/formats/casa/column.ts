@@ -57,7 +57,7 @@ export class Column {
 
   shapeAt(row: number): Shape | null {
     this.#checkRange(row, 1);
-    return this.source.storage().stretchAt(row).shape;
+    return this.source.storage().stretchAt(row, row + 1).shape;
   }
 
   cell(row: number): Run {
@@ -114,12 +114,12 @@ export class Column {
 
   #stretch(start: number, limit: number, maxBytes: number): Stretch {
     const storage = this.source.storage();
-    const first = storage.stretchAt(start);
+    const first = storage.stretchAt(start, start + 1);
     const fitting = Math.floor(maxBytes / Math.max(1, memoryBytes(this.type, first.size)));
     const last = Math.min(limit, start + Math.max(1, fitting));
     let { end } = first;
     while (end < last) {
-      const next = storage.stretchAt(end);
+      const next = storage.stretchAt(end, last);
       if (!sameShape(next.shape, first.shape)) break;
       end = next.end;
     }

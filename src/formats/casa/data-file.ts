@@ -12,7 +12,8 @@ export class DataFile {
   readonly path: string;
   readonly size: number;
   readonly littleEndian: boolean;
-  #window = Buffer.alloc(0);
+  /** The bytes last loaded. A new load makes a new buffer, so views of this one stay valid. */
+  window = Buffer.alloc(0);
   #windowStart = 0;
 
   constructor(path: string, littleEndian = false) {
@@ -36,7 +37,10 @@ export class DataFile {
     throw damaged(this.path, `it is cut short, with ${this.size} bytes where ${offset + length} are needed`);
   }
 
-  bytes(offset: number, length: number): Buffer {
+  /** Makes `window` hold these bytes, and gives their place in it. */
+  load(offset: number, length: number): number {
+    const at = offset - this.#windowStart;
+    if (at >= 0 && length >= 0 && at + length <= this.window.length) return at;
     this.need(offset, length);
     if (length > MOST_METADATA_BYTES) {
       throw new ProblemError(
@@ -44,12 +48,15 @@ export class DataFile {
         `${this.path} holds a structure of over 256 MiB, which is the limit.`,
       );
     }
-    if (offset < this.#windowStart || offset + length > this.#windowStart + this.#window.length) {
-      const window = Buffer.allocUnsafe(Math.min(Math.max(length, WINDOW_BYTES), this.size - offset));
-      this.#fill(window, offset);
-      [this.#window, this.#windowStart] = [window, offset];
-    }
-    return this.#window.subarray(offset - this.#windowStart, offset - this.#windowStart + length);
+    const window = Buffer.allocUnsafe(Math.min(Math.max(length, WINDOW_BYTES), this.size - offset));
+    this.#fill(window, offset);
+    [this.window, this.#windowStart] = [window, offset];
+    return 0;
+  }
+
+  bytes(offset: number, length: number): Buffer {
+    const at = this.load(offset, length);
+    return this.window.subarray(at, at + length);
   }
 
   /** Without a length, it runs to the end of the file, which must hold something. */

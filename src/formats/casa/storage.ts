@@ -11,8 +11,11 @@ export interface Stretch {
 
 /** How the cells of one column are found. */
 export interface Storage {
-  /** Checks that the files could hold such a cell, so that its size is safe to allocate. */
-  stretchAt(row: number): Stretch;
+  /**
+   * Checks that the files could hold such a cell, so that its size is safe to allocate. The stretch
+   * may stop short of the next change of shape; rows from `limit` on need not be looked at.
+   */
+  stretchAt(row: number, limit: number): Stretch;
   /** Decodes rows that are known to hold `size` elements each, which is not zero. */
   fill(start: number, count: number, size: number, target: Target): void;
 }

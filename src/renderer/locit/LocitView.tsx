@@ -1,6 +1,7 @@
-import { Empty } from '../ui';
 import type { ViewProps } from '../workspace';
+import { FitView } from './FitView';
+import { StoredView } from './StoredView';
 
-export function LocitView({ path }: ViewProps) {
-  return <Empty>{path}</Empty>;
+export function LocitView({ path, kind }: ViewProps) {
+  return kind === 'position' ? <StoredView path={path} /> : <FitView path={path} />;
 }

@@ -90,6 +90,12 @@ function fitSeries(
   );
   const plain = fitPlain(samples, new Float64Array(pathM), options);
   if (!plain) return without(tooFewDirections(samples.length));
+  const sources = sourceCount(samples);
+  const fewSources =
+    !reference && sources <= termCount(options) + 1
+      ? `It saw only ${sources} sources, too few to tell its position from errors in theirs.`
+      : null;
+  if (fewSources && isRobust(options)) return without(`${fewSources} Only plain least squares will fit it.`);
   const found = isRobust(options) && !reference ? fitRobust(series, options, plain, hints) : plain;
   if (!found)
     return without(
@@ -98,11 +104,6 @@ function fitSeries(
 
   const track = trackOf(samples, found, site);
   const scatter = { track, rmsS: rmsOf(track), frequenciesHz: frequenciesOf(series) };
-  const sources = sourceCount(samples);
-  const fewSources =
-    sources <= termCount(options) + 1 && !reference
-      ? `It saw only ${sources} sources, too few to tell its position from errors in theirs.`
-      : null;
   const doubt = fewSources ?? found.doubt;
   const warning = [doubt, noiseWarning(scatter, options)].filter(Boolean).join(' ') || null;
   const estimates = estimatesOf(found, options, site.longitudeRad);

@@ -1,8 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { type Corrections, gencalCall, parminator } from '@/api/locit/exports/corrections';
-import { solutionsCsv } from '@/api/locit/exports/csv';
-import { resultsTable } from '@/api/locit/exports/results-table';
+import { EXPORT_FORMATS, exportText } from '@/api/locit/exports/formats';
 import type { ExportOptions } from '@/api/locit/options';
 import type { Positions } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
@@ -19,17 +17,11 @@ export async function prepareExports(
   { warn }: Context,
 ): Promise<() => Promise<void>> {
   const { path, overwrite } = request;
-  const heeded = ({ text, warnings }: Corrections) => {
-    warnings.forEach(warn);
-    return text;
-  };
-  const makers = [
-    [request.resultsTable, () => resultsTable(positions, request.positionUnit)],
-    [request.parminator, () => heeded(parminator(positions, request))],
-    [request.csv, () => solutionsCsv(positions)],
-    [request.gencal, () => heeded(gencalCall(positions, request))],
-  ] as const;
-  const files = makers.flatMap(([out, make]) => (out === undefined ? [] : [{ out, text: make() }]));
+  const files = EXPORT_FORMATS.flatMap((format) => {
+    const out = request[format];
+    return out === undefined ? [] : [{ out, ...exportText(format, positions, request) }];
+  });
+  files.flatMap(({ warnings }) => warnings).forEach(warn);
   for (const { out } of files) {
     if (files.filter((file) => resolve(file.out) === resolve(out)).length > 1) {
       throw new ProblemError('usage', `${out} is named for two exports. Give each a file of its own.`);

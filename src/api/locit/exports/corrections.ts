@@ -2,13 +2,7 @@
 import { ProblemError } from '../../problem';
 import type { ExportOptions } from '../options';
 import type { Antenna, Positions } from '../types';
-import { signed } from './text';
-
-export interface Corrections {
-  readonly text: string;
-  /** Of antennas that are left out of it. */
-  readonly warnings: readonly string[];
-}
+import { type Export, signed } from './text';
 
 /** One solution for each antenna, without those that are in doubt. */
 function applicable({ solutions }: Positions, ddi: number | undefined) {
@@ -36,7 +30,7 @@ function leftOut(names: readonly string[], file: string, why: string): string[] 
 export function parminator(
   positions: Positions,
   { correctionThreshold, exportDdi }: Pick<ExportOptions, 'correctionThreshold' | 'exportDdi'>,
-): Corrections {
+): Export {
   const { firm, doubtful } = applicable(positions, exportDdi);
   const hasStation = ({ antenna }: { antenna: Antenna }) => /^\w[\w.:-]*$/.test(antenna.station);
   const lines = firm
@@ -65,10 +59,7 @@ const commentOn = (name: string) => name.replace(/[^\w .()-]/g, '?');
 const selectorOf = ({ id, name }: Antenna) =>
   /^([A-Za-z]\w*|\d+)$/.test(name) ? name : String(Math.trunc(id));
 
-export function gencalCall(
-  positions: Positions,
-  { exportDdi }: Pick<ExportOptions, 'exportDdi'>,
-): Corrections {
+export function gencalCall(positions: Positions, { exportDdi }: Pick<ExportOptions, 'exportDdi'>): Export {
   const { firm, doubtful } = applicable(positions, exportDdi);
   const header = [
     "# Antenna position corrections from Boresight: ITRF X, Y, Z in metres. Their sign follows astrohack's",

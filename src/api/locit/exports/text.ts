@@ -1,3 +1,9 @@
+export interface Export {
+  readonly text: string;
+  /** Of antennas that are left out of it. */
+  readonly warnings: readonly string[];
+}
+
 /** Python's `% .4f`: a space stands for a plus sign. */
 export function signed(number: number, decimals: number): string {
   return `${number < 0 ? '' : ' '}${number.toFixed(decimals)}`;

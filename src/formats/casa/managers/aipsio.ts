@@ -69,7 +69,16 @@ function readIndirectArrays(stream: Stream, rows: number, column: BoundColumn): 
       }),
     );
     const path = `${stream.path}i${version === 1 ? fileNumber : ''}`;
-    return indirectStorage(path, false, column.type, (row) => ({ offset: offsets[row]!, end: row + 1 }));
+    const bytes = Buffer.from(BigUint64Array.from(offsets, BigInt).buffer).swap64();
+    const cursor = {
+      bytes,
+      at: 0,
+      end: 0,
+      seek(row: number) {
+        [cursor.at, cursor.end] = [8 * row, row + 1];
+      },
+    };
+    return indirectStorage(path, false, column.type, cursor);
   });
 }
 

@@ -1,15 +1,13 @@
 // IncrementalStMan stores a value only at the rows where it changes.
 import { DataFile } from '../data-file';
-import type { BoundColumn } from '../description';
+
 import { damaged, unsupported } from '../problems';
 import { inPieces, lastAtOrBelow, type Storage } from '../storage';
 import { Stream } from '../stream';
 import { repeatCell, storedBytes } from '../values';
 import { indirectStorage } from './array-file';
+import { type Cursor, fillFrom } from './cursor';
 import { HEADER_BYTES, type Manager, type ManagerSource, uniformStretch } from './manager';
-
-/** The value that holds for a row, and the end of the rows that share it. */
-type Lookup = (row: number) => { readonly value: Stream; readonly end: number };
 
 function readLayout(file: DataFile) {
   const header = file.stream(0, HEADER_BYTES);
@@ -31,52 +29,73 @@ function readLayout(file: DataFile) {
   });
 }
 
-function risesFromZero(rows: readonly number[]): boolean {
-  return rows[0] === 0 && rows.every((row, at) => at === 0 || row >= rows[at - 1]!);
+function risesFromZero(rows: ArrayLike<number>): boolean {
+  for (let at = 1; at < rows.length; at++) if (rows[at]! < rows[at - 1]!) return false;
+  return rows[0] === 0;
 }
 
-/** A bucket's changes to one column: the rows, counted from the bucket's first, and their values' offsets. */
-function readChanges(file: DataFile, bytes: Buffer, slot: number) {
-  const from = (offset: number) => new Stream(file.path, bytes.subarray(offset), file.littleEndian);
-  const word = from(0).u32();
-  const [directory, wide] = [from(word & 0x0fffffff), word >>> 28 !== 0];
-  for (let skipped = 0; skipped < slot; skipped++) directory.take(directory.u32() * (wide ? 12 : 8));
-  const rows = directory.list(directory.u32(), () => directory.size(wide));
-  const offsets = directory.list(rows.length, () => directory.u32());
-  if (!risesFromZero(rows)) throw directory.damaged('the rows of a bucket are out of order');
-  return { rows, value: (change: number) => from(4 + offsets[change]!) };
-}
+/** Walks one column's changes of value. */
+class Changes implements Cursor {
+  bytes: Buffer = Buffer.alloc(0);
+  at = 0;
+  end = 0;
+  /** For the bucket at hand: the row of each change, then the bucket's end; and each value's offset. */
+  #rows = new Float64Array(1);
+  #offsets = new Uint32Array();
+  #change = 0;
 
-function lookupIn(file: DataFile, layout: ReturnType<typeof readLayout>, slot: number): Lookup {
-  const { bucketBytes, starts, buckets } = layout;
-  let held: ({ entry: number } & ReturnType<typeof readChanges>) | undefined;
-  return (row) => {
+  constructor(
+    readonly file: DataFile,
+    readonly layout: ReturnType<typeof readLayout>,
+    readonly slot: number,
+  ) {}
+
+  seek(row: number, length: number): void {
+    if (row < this.#rows[0]! || row >= this.#rows[this.#offsets.length]!) this.#loadBucket(row);
+    const rows = this.#rows;
+    const next = this.#change + 1;
+    this.#change = rows[next] === row && rows[next + 1]! > row ? next : lastAtOrBelow(rows, row);
+    this.at = 4 + this.#offsets[this.#change]!;
+    this.end = rows[this.#change + 1]!;
+    if (this.at + length > this.bytes.length)
+      throw damaged(this.file.path, 'a value lies outside its bucket');
+  }
+
+  streamFrom(offset: number): Stream {
+    return new Stream(this.file.path, this.bytes.subarray(offset), this.file.littleEndian);
+  }
+
+  #loadBucket(row: number): void {
+    const { bucketBytes, starts, buckets } = this.layout;
     const entry = lastAtOrBelow(starts, row);
-    if (held?.entry !== entry) {
-      const bytes = file.bytes(HEADER_BYTES + buckets[entry]! * bucketBytes, bucketBytes);
-      held = { entry, ...readChanges(file, bytes, slot) };
-    }
-    const first = starts[entry]!;
-    const change = lastAtOrBelow(held.rows, row - first);
-    const end = Math.min(first + (held.rows[change + 1] ?? Infinity), starts[entry + 1]!);
-    return { value: held.value(change), end };
-  };
+    [this.#rows, this.#offsets] = [new Float64Array(1), new Uint32Array()];
+    this.bytes = this.file.bytes(HEADER_BYTES + buckets[entry]! * bucketBytes, bucketBytes);
+    const word = this.streamFrom(0).u32();
+    const [directory, wide] = [this.streamFrom(word & 0x0fffffff), word >>> 28 !== 0];
+    for (let skipped = 0; skipped < this.slot; skipped++) directory.take(directory.u32() * (wide ? 12 : 8));
+    const count = directory.u32();
+    const relative = wide
+      ? directory.list(count, () => directory.u64())
+      : (directory.values('uInt', count) as Uint32Array);
+    if (!risesFromZero(relative)) throw directory.damaged('the rows of a bucket are out of order');
+    const rows = new Float64Array(count + 1).fill(starts[entry + 1]!);
+    for (let change = 0; change < count; change++)
+      rows[change] = Math.min(starts[entry]! + relative[change]!, rows[count]!);
+    [this.#rows, this.#offsets] = [rows, directory.values('uInt', count) as Uint32Array<ArrayBuffer>];
+  }
 }
 
-function directStorage(column: BoundColumn, rows: number, lookup: Lookup): Storage {
-  const { type } = column;
-  return {
-    stretchAt: () => uniformStretch(column, rows),
-    fill: inPieces((row, most, size, target) => {
-      const { value, end } = lookup(row);
-      const textBytes = type === 'String' ? value.u32() - 4 : 0;
-      if (type === 'String' && size === 1) target.values[target.at] = value.take(textBytes).toString('utf8');
-      else value.valuesInto(type, size, target);
-      const count = Math.min(most, end - row);
-      repeatCell(type, size, count, target);
-      return count;
-    }),
-  };
+function fillStrings(changes: Changes): Storage['fill'] {
+  return inPieces((row, most, size, target) => {
+    changes.seek(row, 4);
+    const value = changes.streamFrom(changes.at);
+    const textBytes = value.u32() - 4;
+    if (size === 1) target.values[target.at] = value.take(textBytes).toString('utf8');
+    else value.valuesInto('String', size, target);
+    const count = Math.min(most, changes.end - row);
+    repeatCell('String', size, count, target);
+    return count;
+  });
 }
 
 export function openIncremental({ path, spec, littleEndian, columns }: ManagerSource): Manager {
@@ -86,21 +105,20 @@ export function openIncremental({ path, spec, littleEndian, columns }: ManagerSo
   return {
     rows,
     storage(slot) {
-      const [column, lookup] = [columns[slot]!, lookupIn(file, layout, slot)];
+      const [column, changes] = [columns[slot]!, new Changes(file, layout, slot)];
       if (column.direct) {
         const cellBytes = storedBytes(column.type, uniformStretch(column, rows).size);
         if (cellBytes > layout.bucketBytes) throw damaged(path, 'a cell is larger than its bucket');
-        return directStorage(column, rows, lookup);
+        const fill =
+          column.type === 'String' ? fillStrings(changes) : fillFrom(changes, column.type, littleEndian);
+        return { stretchAt: () => uniformStretch(column, rows), fill };
       }
       const stream = new Stream(path, spec);
       stream.topObject('ISM', 3, (version) => {
         if (version < 3) throw unsupported(path, `version ${version} of IncrementalStMan's array files`);
         stream.string();
       });
-      return indirectStorage(`${path}i`, littleEndian, column.type, (row) => {
-        const { value, end } = lookup(row);
-        return { offset: value.u64(), end };
-      });
+      return indirectStorage(`${path}i`, littleEndian, column.type, changes);
     },
   };
 }

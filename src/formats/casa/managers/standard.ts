@@ -4,6 +4,7 @@ import { arrayStretch, inPieces, lastAtOrBelow, type Storage } from '../storage'
 import { Stream } from '../stream';
 import { storedBytes, unpackBits } from '../values';
 import { indirectStorage } from './array-file';
+import type { Cursor } from './cursor';
 import { type Manager, type ManagerSource, uniformStretch } from './manager';
 import { type RowIndex, StandardBuckets } from './standard-buckets';
 
@@ -43,6 +44,27 @@ class Cells {
     const [bucket, offset, length] = [reference.i32(), reference.i32(), reference.u32()];
     if (length <= longestInline) return this.bytes(row, STRING_REFERENCE_BYTES).subarray(0, length);
     return this.buckets.stringBytes(bucket, offset, length);
+  }
+}
+
+/** Over cells of whole bytes, a bucket at a time. */
+class CellCursor implements Cursor {
+  bytes: Buffer = Buffer.alloc(0);
+  at = 0;
+  end = 0;
+  #firstHeld = 0;
+  #endHeld = 0;
+
+  constructor(readonly cells: Cells) {}
+
+  seek(row: number, length: number): void {
+    if (row < this.#firstHeld || row >= this.#endHeld) {
+      const { offset, end } = this.cells.locate(row, 8 * length);
+      this.bytes = this.cells.buckets.file.bytes(offset, (end - row) * length);
+      [this.#firstHeld, this.#endHeld] = [row, end];
+    }
+    this.at = (row - this.#firstHeld) * length;
+    this.end = row + 1;
   }
 }
 
@@ -111,8 +133,7 @@ export function openStandard({ path, spec, littleEndian, columns }: ManagerSourc
         return column.kind === 'scalar' ? stringStorage(cells, column) : stringArrayStorage(cells, column);
       }
       if (column.direct) return directStorage(cells, column);
-      const locate = (row: number) => ({ offset: cells.stream(row, 8).u64(), end: row + 1 });
-      return indirectStorage(`${path}i`, littleEndian, column.type, locate);
+      return indirectStorage(`${path}i`, littleEndian, column.type, new CellCursor(cells));
     },
   };
 }
