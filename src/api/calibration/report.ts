@@ -1,4 +1,4 @@
-import type { Vector } from '../events/types';
+import type { KnownSource, Vector } from '../events/types';
 import type {
   Axis,
   BeforeAfter,
@@ -57,6 +57,7 @@ export interface CalibrationReport {
 export interface PulseReport {
   readonly label: string;
   readonly status: PulseVerdict;
+  readonly source: KnownSource;
   /** From the middle of the array. */
   readonly phiDeg: number;
   readonly thetaDeg: number;

@@ -1,3 +1,5 @@
+import { counted, listed } from '../words';
+import type { CalibrationReport } from './report';
 import type { Axis, ChannelVerdict, PulseVerdict } from './types';
 
 export const CHANNEL_REASONS: Readonly<Record<ChannelVerdict, string>> = {
@@ -34,10 +36,38 @@ export const DISPLAY: Readonly<Record<Axis, typeof MILLIMETRES>> = {
   delay: { unit: 'ns', factor: 1, decimals: 3 },
 };
 
-/** In the order in which each status first appears. */
-export function groupedByStatus<Item extends { readonly status: string }>(
+function linesOf<Item extends { readonly status: string }>(
   items: readonly Item[],
-): [Item['status'], Item[]][] {
-  const statuses = new Set(items.map(({ status }) => status));
-  return [...statuses].map((status) => [status, items.filter((item) => item.status === status)]);
+  noun: string,
+  nameOf: (item: Item) => string,
+  reasonOf: (status: Item['status']) => string,
+): string[] {
+  return [...new Set(items.map(({ status }) => status))].map((status) => {
+    const names = items.filter((item) => item.status === status).map(nameOf);
+    return `Left out, ${counted(names.length, noun)} (${reasonOf(status)}): ${listed(names)}.`;
+  });
+}
+
+/** A sentence for each reason that anything was left out. */
+export function rejectionsOf({ rejected: { channels, events, timings } }: CalibrationReport): string[] {
+  return [
+    ...linesOf(
+      channels,
+      'channel',
+      ({ channel }) => channel,
+      (status) => CHANNEL_REASONS[status],
+    ),
+    ...linesOf(
+      events,
+      'event',
+      ({ event }) => event,
+      (status) => PULSE_REASONS[status],
+    ),
+    ...linesOf(
+      timings,
+      'timing',
+      ({ event, channel, reference }) => `${[channel, reference ?? []].flat().join('-')} in ${event}`,
+      (status) => status.replace('-', ' '),
+    ),
+  ];
 }

@@ -1,6 +1,6 @@
-import { Empty } from '../ui';
-import type { ViewProps } from '../workspace';
+import { openDataset, type ViewProps } from '../workspace';
+import { StoredCalibration } from './StoredCalibration';
 
 export function CalibrationView({ path }: ViewProps) {
-  return <Empty>{path}</Empty>;
+  return <StoredCalibration path={path} onRefitted={(next) => void openDataset(next, { replacing: path })} />;
 }

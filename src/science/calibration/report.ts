@@ -86,6 +86,7 @@ export function pulseReports({ measurement, solution }: Calibration): PulseRepor
   return measurement.pulses.map(({ label, source, input, index }, at) => ({
     label,
     status: solution.pulseVerdicts[at]!,
+    source,
     ...apparentDirection(source, centreM),
     distanceM: source.kind === 'position' ? norm(subtract(source.positionM, centreM)) : Infinity,
     timings: counts[at]!,

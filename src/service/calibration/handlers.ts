@@ -17,10 +17,11 @@ export const handlers: Handlers<typeof calibrationMethods> = {
       return { rows };
     }),
 
-  async 'calibration.freeName'({ out }) {
-    const stem = out.replace(/(-\d+)?\.zarr$/i, '');
+  async 'calibration.freeName'({ out }, { checkPath }) {
+    const stem = out.replace(/(-\d+)?\.zarr[\\/]?$/i, '');
     let name = out;
     for (let number = 2; await exists(name); number++) name = `${stem}-${number}.zarr`;
+    await checkPath({ path: name, access: 'write' });
     return name;
   },
 };

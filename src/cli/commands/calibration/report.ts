@@ -1,7 +1,7 @@
 import type { CalibrationReport, ChannelReport } from '@/api/calibration/report';
 import { AXES, type Axis, type BeforeAfter, type FitSummary } from '@/api/calibration/types';
-import { CHANNEL_REASONS, DISPLAY, groupedByStatus, PULSE_REASONS } from '@/api/calibration/words';
-import { counted, listed } from '@/api/words';
+import { DISPLAY, rejectionsOf } from '@/api/calibration/words';
+
 import { type Column, fixed, formatTable } from '../../output';
 
 function changeColumn(axis: Axis): Column<ChannelReport> {
@@ -44,44 +44,11 @@ const FIT_COLUMNS: readonly Column<FitSummary>[] = [
   { title: 'held-out pointing error (°)', cell: ({ pointingErrorDeg }) => arrow(pointingErrorDeg) },
 ];
 
-function rejections({ channels, events, timings }: CalibrationReport['rejected']): string[] {
-  const lines = <Item extends { status: string }>(
-    items: readonly Item[],
-    noun: string,
-    nameOf: (item: Item) => string,
-    why: (status: Item['status']) => string,
-  ) =>
-    groupedByStatus(items).map(
-      ([status, own]) =>
-        `Left out, ${counted(own.length, noun)} (${why(status)}): ${listed(own.map(nameOf))}`,
-    );
-  return [
-    ...lines(
-      channels,
-      'channel',
-      ({ channel }) => channel,
-      (status) => CHANNEL_REASONS[status],
-    ),
-    ...lines(
-      events,
-      'event',
-      ({ event }) => event,
-      (status) => PULSE_REASONS[status],
-    ),
-    ...lines(
-      timings,
-      'timing',
-      ({ event, channel, reference }) => `${[channel, reference ?? []].flat().join('-')} in ${event}`,
-      (status) => status.replace('-', ' '),
-    ),
-  ];
-}
-
 export function formatReport(report: CalibrationReport, out: string | undefined): string {
   const isOpen = report.channels.some(({ undetermined }) => undetermined.length > 0);
   const remarks = [
     ...(isOpen ? ['? marks what the data cannot fix.'] : []),
-    ...rejections(report.rejected),
+    ...rejectionsOf(report),
     ...report.notes,
     ...(out === undefined ? [] : [`Wrote ${out}.`]),
   ];
