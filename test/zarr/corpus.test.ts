@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import { expect, it } from 'vitest';
 import { decodeNumbers, readLabels } from '@/formats/cf';
+import { inheritedAttributes } from '@/formats/cf/axes/read';
+import { isCharacterArray } from '@/formats/cf/labels';
 import { decodeTimes } from '@/formats/cf/time';
 import { formatTimestamp } from '@/formats/cf/timestamps';
 import { findRefs, resolveRef } from '@/formats/zarr/ref';
@@ -14,6 +16,8 @@ const KINDS = {
   'unsupported-codec': 'unsupported',
   'unsupported-feature': 'unsupported',
 };
+/** Its .zmetadata gives the arrays attributes, and their own .zattrs files are not there. */
+const STALE_THOUGH_LISTED_FRESH = { 'ngvla_proto_2025.zarr': ['point_cloud', 'qps_coefficients'] };
 const titled = (entries) =>
   entries.map((entry) => [`${entry.archive} ${entry.store} /${entry.path ?? entry.at ?? ''}`, entry]);
 
@@ -42,9 +46,8 @@ async function expectDecoded(array, data, { kind, decoded, calendar }) {
   if (kind === 'number') expectClose(decodeNumbers(array, data), decoded, 1e-6);
   if (kind === 'string') expect(await readLabels(array)).toEqual(decoded);
   if (kind !== 'time') return;
-  const owner =
-    array.name.endsWith('_bnds') && (await array.hierarchy.catalogue.load(array.path.slice(0, -5)));
-  const times = decodeTimes(array, data, { ...owner.attributes, ...array.attributes });
+
+  const times = decodeTimes(array, data, await inheritedAttributes(array));
   const digits = array.dtype.startsWith('float') ? 6 : 9;
   const padded = (text) =>
     text.replace(/(?:\.(\d*))?Z?$/, (_, fraction = '') => `.${fraction.padEnd(9, '0').slice(0, digits)}`);
@@ -69,7 +72,7 @@ describeNeeding(['corpus'], 'the conformance corpus', () => {
     } else if (entry.tolerance) expectClose(data, entry.values, entry.tolerance);
     else expect([entry.values, entry.alsoAccept]).toContainEqual(valuesJson(array.type, data));
     if (!entry.cf) return;
-    expect(array.dimensionNames).toEqual(entry.cf.dims);
+    expect(array.dimensionNames.slice(0, isCharacterArray(array) ? -1 : undefined)).toEqual(entry.cf.dims);
     await expectDecoded(array, data, entry.cf);
   });
 
@@ -94,10 +97,10 @@ describeNeeding(['corpus'], 'the conformance corpus', () => {
     expect([...paths.arrays, ...broken].sort()).toEqual(held.map(({ path }) => path).sort());
     if (entry.groups)
       expect(['', ...paths.groups].sort()).toEqual([...new Set(['', ...entry.groups])].sort());
-    if (entry.consolidated)
-      expect(await root.staleConsolidation()).toEqual(
-        entry.consolidated === 'stale' ? ['added', 'grown', 'removed'] : [],
-      );
+    if (entry.consolidated === 'stale')
+      expect(await root.staleConsolidation()).toEqual(['added', 'grown', 'removed']);
+    else if (entry.consolidated)
+      expect(await root.staleConsolidation()).toEqual(STALE_THOUGH_LISTED_FRESH[entry.store] ?? []);
   });
 
   it.each(titled(selections))('selects from %s', async (_, entry) => {

@@ -13,6 +13,6 @@ export function storePath({ archive, store }) {
 }
 
 export async function openEntry(entry, path = entry.path) {
-  const root = await openNode(storePath(entry));
+  const root = await openNode(storePath(entry), { implicitGroups: true });
   return path ? root.get(path) : root;
 }

@@ -12,8 +12,17 @@ export interface Packing {
   readonly unsigned: boolean;
 }
 
+/** A patch that takes from attributes all that says how values were packed. */
+export const WITHOUT_PACKING = {
+  scale_factor: undefined,
+  add_offset: undefined,
+  _FillValue: undefined,
+  missing_value: undefined,
+  _Unsigned: undefined,
+};
+
 /** In version 3, xarray writes a float's `_FillValue` as the base64 of a float64. */
-function numbersIn(attribute: unknown): (number | bigint)[] {
+export function numbersIn(attribute: unknown): (number | bigint)[] {
   if (typeof attribute === 'number' || typeof attribute === 'bigint') return [attribute];
   if (Array.isArray(attribute)) return attribute.flatMap(numbersIn);
   if (typeof attribute !== 'string' || attribute.trim() === '') return [];

@@ -4,7 +4,7 @@ import { quote } from '../zarr/json';
 import { isTime, NOT_A_TIME, timeStepOf } from '../zarr/values/data-type';
 import { type Calendar, findCalendar, PROLEPTIC } from './calendar';
 import { cfPacking, decodeNumbers } from './packing';
-import { NS_PER_DAY, NS_PER_SECOND, parseTimestamp } from './timestamps';
+import { formatTimestamp, NS_PER_DAY, NS_PER_SECOND, parseTimestamp } from './timestamps';
 
 /** What `<unit> since <origin>` means. */
 export interface TimeUnits {
@@ -61,7 +61,13 @@ export function parseTimeUnits(
   );
 }
 
-export function timeAt(count: number | bigint, { unitNs, originNs }: TimeUnits): bigint | null {
+/** For a unit of a second, or a thousandth, a millionth or a billionth of one. */
+export function timeUnitsText({ unitNs, originNs, calendar }: TimeUnits): string {
+  const prefix = ['nano', 'micro', 'milli', ''][(String(unitNs).length - 1) / 3]!;
+  return `${prefix}seconds since ${formatTimestamp(originNs, calendar).replace('Z', '')}`;
+}
+
+function timeAt(count: number | bigint, { unitNs, originNs }: TimeUnits): bigint | null {
   if (typeof count === 'bigint') return count === NOT_A_TIME ? null : originNs + count * unitNs;
   if (!(Math.abs(count * Number(unitNs)) < LATEST_NS)) return null;
   const whole = Math.floor(count);

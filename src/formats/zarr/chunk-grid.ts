@@ -5,7 +5,7 @@ import { combinations, flatIndex, gridCounts, type Piece, splitRuns } from './in
 import type { AxisSelection } from './indexing/selection';
 import type { ArrayMetadata } from './metadata/types';
 import { joinPath } from './paths';
-import type { Store } from './stores/store';
+import { sizeOf, type Store } from './stores/store';
 import { type Data, product } from './values/data-type';
 
 /** The chunks wanted from one key, each with whatever its user needs to know. */
@@ -111,6 +111,13 @@ export class ChunkGrid {
     return this.#each(visits, signal, (files, key, { chunks }) =>
       files.update(key, new Map(chunks.map(({ place, part }) => [place, changeOf(part)]))),
     );
+  }
+
+  /** The same, but a key that is absent is left alone. */
+  updatePresent<Part>(visits: Iterable<Visit<Part>>, changeOf: (part: Part) => ChunkChange): Promise<void> {
+    return this.#each(visits, undefined, async (_, key, visit) => {
+      if ((await sizeOf(this.#store, key)) !== undefined) await this.update([visit], changeOf);
+    });
   }
 
   async #each<Part>(

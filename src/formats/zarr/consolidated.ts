@@ -118,9 +118,12 @@ function essenceOf(entry: unknown): string {
 export async function staleNodes(store: Store, path: string, format: Format): Promise<string[] | null> {
   const snapshot = await readSnapshot(store, path, format);
   if (!snapshot) return null;
+  const files = fileCatalogue(store);
+  // A node that cannot be read differs from its snapshot, and must not hide the others that do.
+  const lenient: Catalogue = { ...files, load: (node) => files.load(node, format).catch(() => null) };
   const [listed, actual] = [
     new Map(Object.entries(snapshot)),
-    new Map(await gather(fileCatalogue(store), path, '', format)),
+    new Map(await gather(lenient, path, '', format)),
   ];
   const differing = [...listed.keys(), ...actual.keys()].filter(
     (key) => essenceOf(listed.get(key)) !== essenceOf(actual.get(key)),
@@ -137,9 +140,7 @@ export async function refreshSnapshots(store: Store, path: string, format: Forma
       const document = await fileCatalogue(store).load(path, format);
       const isGone = (node: string) => node === relative || (!document && node.startsWith(`${relative}/`));
       const kept = Object.entries(old).filter(([key]) => !isGone(nodeOfKey(key, format)));
-      return [...kept, ...(document ? entriesOf(relative, document) : [])].sort(([a], [b]) =>
-        a < b ? -1 : 1,
-      );
+      return [...kept, ...(document ? entriesOf(relative, document) : [])];
     });
   }
 }

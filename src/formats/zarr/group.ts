@@ -76,6 +76,12 @@ export async function createNode(
   }
 }
 
+/** Also ends a walk that links have led in a circle. */
+export function checkGroupDepth({ path, store }: ZarrGroup): void {
+  if (path.split('/').length <= LIMITS.groupDepth) return;
+  throw explain(tooLarge(`its groups are nested more than ${LIMITS.groupDepth} deep`), store.location);
+}
+
 function isBroken(error: unknown): error is ProblemError {
   return error instanceof ProblemError && error.kind !== 'system';
 }
@@ -126,12 +132,7 @@ export class ZarrGroup extends NodeBase {
 
   /** Every node below, each group before its children. */
   async *walk(options: ListOptions = {}): AsyncGenerator<ZarrNode> {
-    if (this.path.split('/').length > LIMITS.groupDepth) {
-      throw explain(
-        tooLarge(`its groups are nested more than ${LIMITS.groupDepth} deep`),
-        this.store.location,
-      );
-    }
+    checkGroupDepth(this);
     for (const child of await this.children(options)) {
       yield child;
       if (child.kind === 'group') yield* child.walk(options);

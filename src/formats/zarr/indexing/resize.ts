@@ -17,17 +17,15 @@ export async function clearBetween(
   for (const [axis, size] of inner.entries()) {
     if (size >= outer[axis]!) continue;
     const selection = padded.map((_, other) => (other === axis ? slice(size, null) : null));
-    await grid.update(
-      grid.visits(resolveSelection(selection, padded, label)),
-      (pieces: Piece[]) => async (current) => {
-        const data = isWholeChunk(pieces, chunkShape) ? undefined : await current();
-        const inPlace = pieces.map(({ chunk, runs }) => ({
-          chunk,
-          runs: runs.map((run) => ({ ...run, at: run.start })),
-        }));
-        if (data) fillFromChunk(metadata.fill, chunkShape, inPlace, { data, shape: chunkShape });
-        return data;
-      },
-    );
+    const visits = grid.visits(resolveSelection(selection, padded, label));
+    await grid.updatePresent(visits, (pieces: Piece[]) => async (current) => {
+      const data = isWholeChunk(pieces, chunkShape) ? undefined : await current();
+      const inPlace = pieces.map(({ chunk, runs }) => ({
+        chunk,
+        runs: runs.map((run) => ({ ...run, at: run.start })),
+      }));
+      if (data) fillFromChunk(metadata.fill, chunkShape, inPlace, { data, shape: chunkShape });
+      return data;
+    });
   }
 }

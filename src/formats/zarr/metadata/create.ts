@@ -1,4 +1,5 @@
 import { ProblemError } from '@/api/problem';
+import type { COMPRESSORS } from '@/api/zarr/options';
 import { unsupported } from '../faults';
 import { type JsonObject, patchObject } from '../json';
 import { type DataType, type DtypeName, product } from '../values/data-type';
@@ -8,17 +9,6 @@ import { numpyDtypeOf, parseNumpyDtype } from './numpy-dtype';
 import type { Named, NodeDocument } from './types';
 import { v3DtypeOf } from './v3-dtype';
 
-export const COMPRESSORS = [
-  'none',
-  'zstd',
-  'blosc-lz4',
-  'blosc-zstd',
-  'gzip',
-  'zlib',
-  'lz4',
-  'bz2',
-  'lzma',
-] as const;
 export type CompressorName = (typeof COMPRESSORS)[number];
 
 export interface ArrayOptions {

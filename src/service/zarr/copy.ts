@@ -1,0 +1,26 @@
+import { ProblemError } from '@/api/problem';
+import { createCopy } from '@/datasets/zarr/copy';
+import { openAt } from '@/datasets/zarr/open';
+import { writeNewStore } from '@/datasets/zarr/new-store';
+import type { Handler } from './job';
+import { moveValues } from './move';
+
+export const copy: Handler<'zarr.copy'> = async (request, context) => {
+  const { path, out, overwrite, workers } = request;
+  if (out === undefined)
+    throw new ProblemError('usage', 'Name the copy with --out: a folder, or a file that ends in .zip.');
+  const top = await openAt(request);
+  let arrays = 0;
+  await writeNewStore({ out, overwrite, inputs: [path] }, context.signal, async (folder) => {
+    const { root, transfers } = await createCopy(top, folder, request, context.warn);
+    const sparse = await moveValues(
+      transfers.map((transfer) => ({ ...transfer, source: path })),
+      folder,
+      workers,
+      context,
+    );
+    arrays = transfers.length;
+    return { root, isComplete: sparse.size === 0 };
+  });
+  return { out, arrays };
+};
