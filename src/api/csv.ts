@@ -4,7 +4,7 @@ import { readNumber } from './values';
 export type Cell = string | number | bigint | boolean | null | undefined;
 
 /** What a spreadsheet would run, also behind spaces or earlier guards. */
-const FORMULA = /^[\s']*[=+\-@]|^[\t\r]/;
+const FORMULA = /^[\s']*[=+\-@\t\r]/;
 const NEEDS_QUOTES = /[",;\t\r\n]|^[\s#]|\s$/;
 
 function guard(text: string): string {
