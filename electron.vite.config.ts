@@ -9,14 +9,17 @@ const commonJs = {
   chunkFileNames: '[name]-[hash].cjs',
 } as const;
 
+/** The optional native helpers of ws; and jsroot's own zstd, downloads and scripts, which we do not use. */
+const NEVER_LOADED = ['bufferutil', 'utf-8-validate', '@oneidentity/zstd-js', /\/base\/zstd\.mjs$/, 'xhr2', 'tmp'];
+
 const main = {
   ...shared,
   build: {
     target: 'node18',
     rollupOptions: {
       input: { index: 'src/main/index.ts', cli: 'src/cli/index.ts' },
-      // The optional native helpers of ws, which does without them.
-      external: ['bufferutil', 'utf-8-validate'],
+      external: NEVER_LOADED,
+ checks: { pluginTimings: false },
       output: commonJs,
     },
   },
@@ -33,6 +36,7 @@ const renderer = {
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
     reportCompressedSize: false,
+ rollupOptions: { checks: { pluginTimings: false } },
   },
 };
 

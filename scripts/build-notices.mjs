@@ -5,8 +5,8 @@ import { root } from './project.mjs';
 
 const IMPORT = /^(?:import|export)(?! type\b)[^'"`;=]*'([^']+)'|\bimport\('([^']+)'\)/gm;
 const PACKAGE_NAME = /^(@[\w.-]+\/)?\w[\w.-]*(?=\/|$)/;
-/** Electron ships its own notices, and jsroot's drawing dependencies are replaced by an empty package. */
-const NOT_SHIPPED = /^(electron|@types\/.*|@favware\/skip-dependency)$/;
+/** Electron ships its own notices. */
+const NOT_SHIPPED = /^(electron|@types\/.*)$/;
 /** Its standard library is compiled into the kernels; its own dependencies are not. */
 const COMPILED_IN = ['assemblyscript'];
 
@@ -25,10 +25,12 @@ function locate(name, from) {
   return dirname(from) === from ? undefined : locate(name, dirname(from));
 }
 
+/** Of jsroot only the reading of files is bundled, which needs none of its dependencies. */
 function collect(names, from, found) {
   for (const folder of [...names].map((name) => locate(name, from))) {
     if (!folder || found.has(folder) || NOT_SHIPPED.test(manifestOf(folder).name)) continue;
-    collect(Object.keys(manifestOf(folder).dependencies ?? {}), folder, found.add(folder));
+    const { name, dependencies = {} } = manifestOf(folder);
+ collect(name === 'jsroot' ? [] : Object.keys(dependencies), folder, found.add(folder));
   }
   return found;
 }

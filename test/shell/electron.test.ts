@@ -18,7 +18,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
   const shown = async (label) =>
     parseFloat(await page.locator('main:visible').getByLabel(label, { exact: true }).textContent());
   const clickMenu = (...labels) =>
-    app.evaluate(({ Menu }, path) => {
+    app.inMain(({ Menu }, path) => {
       const find = (menu, label) => menu.items.find((item) => item.label.replace('&', '') === label);
       path.reduce((item, label) => find(item.submenu, label), { submenu: Menu.getApplicationMenu() }).click();
     }, labels);
@@ -29,7 +29,8 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
     const source = ['--phi-range', '123:123', '--theta-range', '101:101'];
     for (const name of ['dropped', 'second'])
       await boresightJson('simulate', '--out', store(name), '--events', 2, '--pol', 'V', ...source);
-    ({ app, page, errors } = await openDesktop([`--log-net-log=${netLog}`], home));
+    app = await openDesktop([`--log-net-log=${netLog}`], { home });
+({ page, errors } = app);
   });
   afterAll(() => app.close());
 
@@ -48,7 +49,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
     });
     expect(second.status).toBe(0);
     await tab('second').waitFor();
-    expect(app.windows()).toHaveLength(1);
+    expect(page.context().pages()).toHaveLength(1);
   });
 
   it('closes a tab and opens a recent dataset from its menus', async () => {
@@ -60,7 +61,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
 
   it('saves through the native dialog, and names the file when it cannot', async () => {
     const saveAs = async (filePath) => {
-      await app.evaluate(({ dialog }, answer) => (dialog.showSaveDialog = async () => answer), {
+      await app.inMain(({ dialog }, answer) => (dialog.showSaveDialog = async () => answer), {
         canceled: false,
         filePath,
       });
@@ -78,25 +79,26 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
   it('logs a failure in the file that Help reveals', async () => {
     await drop(page, store('absent'));
     await page.getByRole('alert').getByText('absent.zarr: there is no such file').waitFor();
-    await app.evaluate(({ shell }) => void (shell.showItemInFolder = (path) => (globalThis.revealed = path)));
+    await app.inMain(({ shell }) => void (shell.showItemInFolder = (path) => (globalThis.revealed = path)));
     await clickMenu('Help', 'Show the Log File');
-    expect(readFileSync(await app.evaluate(() => globalThis.revealed), 'utf8')).toContain('absent.zarr');
+    expect(readFileSync(await app.inMain(() => globalThis.revealed), 'utf8')).toContain('absent.zarr');
   });
 
   it('has made no network request, and opens as it was left', async () => {
     const bounds = { x: 10, y: 10, width: 1000, height: 640 };
-    await app.evaluate(
+    await app.inMain(
       ({ BrowserWindow }, wanted) => BrowserWindow.getAllWindows()[0].setBounds(wanted),
       bounds,
     );
-    const left = await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds());
-    await app.close();
+    const left = await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds());
+    expect(await app.close()).toEqual([0, null]);
     const [, events] = readFileSync(netLog, 'utf8').split('"events":');
     expect(events).not.toMatch(/"(url|host|address)":/);
 
-    ({ app, page } = await openDesktop([store('dropped')], home));
+    app = await openDesktop([store('dropped')], { home });
+({ page } = app);
     await tab('dropped').waitFor();
-    const size = await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize());
+    const size = await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize());
     expect(size).toEqual([left.width, left.height]);
   });
 
@@ -128,7 +130,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
       notifications: 'denied',
       badDialog: 'forbidden',
     });
-    const prevented = await app.evaluate(({ BrowserWindow }, target) => {
+    const prevented = await app.inMain(({ BrowserWindow }, target) => {
       const { webContents } = BrowserWindow.getAllWindows()[0];
       void webContents.executeJavaScript(`location.href = ${JSON.stringify(target)}`);
       return new Promise((done) =>
@@ -141,7 +143,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
   });
 
   it('answers no other window, even one with its page and preload', async () => {
-    const reply = await app.evaluate(async ({ BrowserWindow }, preload) => {
+    const reply = await app.inMain(async ({ BrowserWindow }, preload) => {
       const other = new BrowserWindow({ show: false, webPreferences: { preload } });
       await other.loadURL('boresight://app/');
       const answer = await other.webContents.executeJavaScript(
