@@ -10,7 +10,14 @@ const commonJs = {
 } as const;
 
 /** The optional native helpers of ws; and jsroot's own zstd, downloads and scripts, which we do not use. */
-const NEVER_LOADED = ['bufferutil', 'utf-8-validate', '@oneidentity/zstd-js', /\/base\/zstd\.mjs$/, 'xhr2', 'tmp'];
+const NEVER_LOADED = [
+  'bufferutil',
+  'utf-8-validate',
+  '@oneidentity/zstd-js',
+  /\/base\/zstd\.mjs$/,
+  'xhr2',
+  'tmp',
+];
 
 const main = {
   ...shared,
@@ -19,7 +26,7 @@ const main = {
     rollupOptions: {
       input: { index: 'src/main/index.ts', cli: 'src/cli/index.ts' },
       external: NEVER_LOADED,
- checks: { pluginTimings: false },
+      checks: { pluginTimings: false },
       output: commonJs,
     },
   },
@@ -36,7 +43,7 @@ const renderer = {
     assetsInlineLimit: 0,
     chunkSizeWarningLimit: 1500,
     reportCompressedSize: false,
- rollupOptions: { checks: { pluginTimings: false } },
+    rollupOptions: { checks: { pluginTimings: false } },
   },
 };
 

@@ -30,7 +30,7 @@ function collect(names, from, found) {
   for (const folder of [...names].map((name) => locate(name, from))) {
     if (!folder || found.has(folder) || NOT_SHIPPED.test(manifestOf(folder).name)) continue;
     const { name, dependencies = {} } = manifestOf(folder);
- collect(name === 'jsroot' ? [] : Object.keys(dependencies), folder, found.add(folder));
+    collect(name === 'jsroot' ? [] : Object.keys(dependencies), folder, found.add(folder));
   }
   return found;
 }

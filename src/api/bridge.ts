@@ -32,7 +32,7 @@ export const savedFile = z.object({ name: z.string(), bytes: z.instanceof(Uint8A
 export type SavedFile = z.output<typeof savedFile>;
 
 export type MenuAction =
-  'open-folder' | 'open-file' | 'open-url' | 'open-example' | 'close-tab' | 'shortcuts';
+  'open-folder' | 'open-file' | 'open-url' | 'open-example' | 'delay-table' | 'close-tab' | 'shortcuts';
 
 /** What the menus, the command line or a second instance ask of the window. */
 export type DesktopCommand =

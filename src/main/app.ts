@@ -54,8 +54,7 @@ export async function runApp(paths: readonly string[]): Promise<void> {
 
   const { service, closed, gate } = await started;
   installMenu((command) => gate.command(command));
- // Electron's own handlers are lost once any library has listened for these.
- for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => app.quit());
+
   if (process.argv.includes('--example')) gate.command({ type: 'menu', action: 'open-example' });
   await closed;
   await Promise.race([gate.endSession().then(() => service.close()), sleep(LONGEST_QUIT_MS)]);

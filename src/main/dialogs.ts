@@ -1,8 +1,7 @@
 import { dirname, join } from 'node:path';
 import { type BrowserWindow, dialog, type OpenDialogOptions } from 'electron';
-import writeFileAtomic from 'write-file-atomic';
 import type { PathChoice, SavedFile } from '@/api/bridge';
-import { ProblemError, toProblem } from '@/api/problem';
+import { replaceFile } from '@/service/files/replace-file';
 
 let lastSavedIn = '';
 
@@ -26,13 +25,7 @@ export async function saveFile(window: BrowserWindow, { name, bytes }: SavedFile
     properties: ['createDirectory', 'showOverwriteConfirmation'],
   });
   if (canceled) return null;
-  try {
-    await writeFileAtomic(filePath, Buffer.from(bytes));
-  } catch (error) {
-    // The error names the temporary file, which the user never chose.
-    const { kind, message } = toProblem(Object.assign(error as Error, { path: filePath }));
-    throw new ProblemError(kind, message);
-  }
+  await replaceFile(filePath, bytes);
   lastSavedIn = dirname(filePath);
   return filePath;
 }

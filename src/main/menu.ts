@@ -36,6 +36,7 @@ async function template(send: Send): Promise<Item[]> {
     item('Open URL…', 'open-url'),
     { label: 'Open Recent', submenu: await recentItems(send) },
     item('Open the Example Run', 'open-example'),
+    item('Calibrate from a Table of Delays', 'delay-table'),
     SEPARATOR,
     item('Close Tab', 'close-tab', 'CmdOrCtrl+W'),
     ...(isMac ? [] : [{ role: 'quit' } as const]),

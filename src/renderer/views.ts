@@ -33,3 +33,7 @@ export const VIEWS: Record<
 };
 
 export const ImportView = lazy(async () => ({ default: (await import('./import/ImportView')).ImportView }));
+
+export const CalibrateView = lazy(async () => ({
+  default: (await import('./calibration/CalibrateView')).CalibrateView,
+}));

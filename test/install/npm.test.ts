@@ -12,7 +12,11 @@ const GIT_INSTALL_TIMEOUT_MS = 900_000;
 async function npm(cwd, ...args) {
   // With no compiler to be found, a native build would fail.
   const env = { ...process.env, CC: 'false', CXX: 'false' };
-  const { status, stdout, stderr } = await runProgram('npm', [...args, '--prefer-offline', '--no-audit', '--no-fund'], { cwd, env });
+  const { status, stdout, stderr } = await runProgram(
+    'npm',
+    [...args, '--prefer-offline', '--no-audit', '--no-fund'],
+    { cwd, env },
+  );
   expect(status, stderr).toBe(0);
   return stdout.trim();
 }
@@ -42,7 +46,8 @@ describeNeeding(['linux'], 'installing with npm', () => {
     const installed = readdirSync(join(project, 'node_modules')).filter((name) => /^\w/.test(name));
     expect(installed).toEqual(['boresight', 'piscina']);
     const notices = readFileSync(join(project, 'node_modules/boresight/out/THIRD-PARTY-NOTICES.txt'), 'utf8');
-    for (const name of ['echarts', 'jsroot', 'zarrita', '@fontsource-variable/inter']) expect(notices).toContain(`\n${name} `);
+    for (const name of ['echarts', 'jsroot', 'zarrita', '@fontsource-variable/inter'])
+      expect(notices).toContain(`\n${name} `);
     await expectWorkingCommand([join(project, 'node_modules/.bin/boresight')]);
   });
 
@@ -52,9 +57,14 @@ describeNeeding(['linux'], 'installing with npm', () => {
 
   it('builds and installs globally from a git URL', { timeout: GIT_INSTALL_TIMEOUT_MS }, async () => {
     const repository = scratchFolder();
-    const needed = readdirSync('.').filter((name) => !/^(\..*|node_modules|out|dist|test|bench|docs)$/.test(name));
+    const needed = readdirSync('.').filter(
+      (name) => !/^(\..*|node_modules|out|dist|test|bench|docs)$/.test(name),
+    );
     for (const name of [...needed, '.gitignore']) cpSync(name, join(repository, name), { recursive: true });
-    const git = (...args) => execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', ...args], { cwd: repository });
+    const git = (...args) =>
+      execFileSync('git', ['-c', 'user.name=Test', '-c', 'user.email=test@example.invalid', ...args], {
+        cwd: repository,
+      });
     git('init', '--quiet');
     git('add', '.');
     git('commit', '--quiet', '--no-gpg-sign', '--message', 'Test');

@@ -14,12 +14,27 @@ const AS_NODE = { ...process.env, ELECTRON_RUN_AS_NODE: '1' };
 
 async function packageFolder() {
   const output = scratchFolder();
-  const version = (await runProgram(electron, ['-p', 'process.versions.electron'], { env: AS_NODE })).stdout.trim();
-  const settings = { electronDist: dirname(electron), electronVersion: version, 'directories.output': output };
+  const version = (
+    await runProgram(electron, ['-p', 'process.versions.electron'], { env: AS_NODE })
+  ).stdout.trim();
+  const settings = {
+    electronDist: dirname(electron),
+    electronVersion: version,
+    'directories.output': output,
+  };
   const flags = Object.entries(settings).map(([name, setting]) => `-c.${name}=${setting}`);
-  const { status, stdout } = await runProgram(process.execPath, ['node_modules/electron-builder/cli.js', '--linux', '--dir', ...flags]);
+  const { status, stdout } = await runProgram(process.execPath, [
+    'node_modules/electron-builder/cli.js',
+    '--linux',
+    '--dir',
+    ...flags,
+  ]);
   expect(status, stdout).toBe(0);
-  return join(output, process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`, 'boresight-app');
+  return join(
+    output,
+    process.arch === 'x64' ? 'linux-unpacked' : `linux-${process.arch}-unpacked`,
+    'boresight-app',
+  );
 }
 
 describeNeeding(given ? ['display'] : ['electron', 'display', 'linux'], 'the packaged app', () => {
@@ -39,7 +54,14 @@ describeNeeding(given ? ['display'] : ['electron', 'display', 'linux'], 'the pac
 
   it('reads ROOT files, without the drawing dependencies of jsroot', async () => {
     const out = join(scratchFolder(), 'imported.zarr');
-    const imported = await run('import', resolve('test/fixtures/import/run0839'), '--geometry', 'pueo', '--out', out);
+    const imported = await run(
+      'import',
+      resolve('test/fixtures/import/run0839'),
+      '--geometry',
+      'pueo',
+      '--out',
+      out,
+    );
     expect(imported.events).toBeGreaterThan(0);
     const archive = readFileSync(join(resources, 'app.asar'));
     const { files } = JSON.parse(archive.toString('utf8', 16, 16 + archive.readUInt32LE(12)));
@@ -50,7 +72,9 @@ describeNeeding(given ? ['display'] : ['electron', 'display', 'linux'], 'the pac
     const { page, errors, isInspectable, close } = await openDesktop([store], { command: [program] });
     try {
       const azimuth = page.getByLabel('Azimuth', { exact: true });
-      await expect.poll(async () => parseFloat(await azimuth.textContent()), { timeout: 60_000 }).toBeCloseTo(123, 0);
+      await expect
+        .poll(async () => parseFloat(await azimuth.textContent()), { timeout: 60_000 })
+        .toBeCloseTo(123, 0);
       expect({ errors, isInspectable }).toEqual({ errors: [], isInspectable: false });
     } finally {
       await close();

@@ -13,7 +13,8 @@ let project;
 // A project that is already installed and built, and whose download of Electron fails.
 beforeAll(() => {
   project = scratchFolder();
-  for (const name of ['package.json', 'scripts', 'out']) cpSync(name, join(project, name), { recursive: true });
+  for (const name of ['package.json', 'scripts', 'out'])
+    cpSync(name, join(project, name), { recursive: true });
   mkdirSync(join(project, 'node_modules/electron'), { recursive: true });
   symlinkSync(resolve('node_modules/piscina'), join(project, 'node_modules/piscina'), 'junction');
   writeFileSync(join(project, 'scripts/build.mjs'), '');
@@ -22,10 +23,21 @@ beforeAll(() => {
 
 function start(variables, ...paths) {
   const home = scratchFolder();
-  const env = { ...process.env, BORESIGHT_HOME: home, BORESIGHT_ELECTRON: '', WAYLAND_DISPLAY: '', ...variables };
+  const env = {
+    ...process.env,
+    BORESIGHT_HOME: home,
+    BORESIGHT_ELECTRON: '',
+    WAYLAND_DISPLAY: '',
+    ...variables,
+  };
   const child = spawn(process.execPath, [join(project, 'scripts/start.mjs'), ...paths], { env });
   const firstLine = async (stream) => (await once(createInterface(stream), 'line'))[0];
-  return { home, url: firstLine(child.stdout), reason: firstLine(child.stderr), stop: () => (child.kill(), once(child, 'exit')) };
+  return {
+    home,
+    url: firstLine(child.stdout),
+    reason: firstLine(child.stderr),
+    stop: () => (child.kill(), once(child, 'exit')),
+  };
 }
 
 describeNeeding(['linux'], 'npm start without a window', () => {

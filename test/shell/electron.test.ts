@@ -30,7 +30,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
     for (const name of ['dropped', 'second'])
       await boresightJson('simulate', '--out', store(name), '--events', 2, '--pol', 'V', ...source);
     app = await openDesktop([`--log-net-log=${netLog}`], { home });
-({ page, errors } = app);
+    ({ page, errors } = app);
   });
   afterAll(() => app.close());
 
@@ -96,7 +96,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
     expect(events).not.toMatch(/"(url|host|address)":/);
 
     app = await openDesktop([store('dropped')], { home });
-({ page } = app);
+    ({ page } = app);
     await tab('dropped').waitFor();
     const size = await app.inMain(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getSize());
     expect(size).toEqual([left.width, left.height]);

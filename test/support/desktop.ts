@@ -19,7 +19,9 @@ function debugAddresses(child) {
     child.on('error', fail).on('close', () => fail(new Error(`Electron ended:\n${lines.join('\n')}`)));
     createInterface(child.stderr).on('line', (line) => {
       lines.push(line);
-      const [main, browser] = ['Debugger', 'DevTools'].map((name) => new RegExp(`${name} listening on (\\S+)`).exec(lines.join('\n'))?.[1]);
+      const [main, browser] = ['Debugger', 'DevTools'].map(
+        (name) => new RegExp(`${name} listening on (\\S+)`).exec(lines.join('\n'))?.[1],
+      );
       if (browser) done({ main, browser });
     });
   });
@@ -28,7 +30,13 @@ function debugAddresses(child) {
 async function evaluateAt(address, expression) {
   const socket = new WebSocket(address);
   await once(socket, 'open');
-  socket.send(JSON.stringify({ id: 1, method: 'Runtime.evaluate', params: { expression, awaitPromise: true, returnByValue: true } }));
+  socket.send(
+    JSON.stringify({
+      id: 1,
+      method: 'Runtime.evaluate',
+      params: { expression, awaitPromise: true, returnByValue: true },
+    }),
+  );
   const { result } = JSON.parse((await once(socket, 'message'))[0]);
   socket.close();
   if (result.exceptionDetails) throw new Error(result.result.description);
@@ -36,9 +44,15 @@ async function evaluateAt(address, expression) {
 }
 
 /** `inMain((electron, argument) => ..., argument)` runs in the main process. `command` starts the app. */
-export async function openDesktop(args = [], { home = scratchFolder(), command = [electron, resolve('.')] } = {}) {
+export async function openDesktop(
+  args = [],
+  { home = scratchFolder(), command = [electron, resolve('.')] } = {},
+) {
   const flags = [...SANDBOX_FLAGS, '--inspect=0', '--remote-debugging-port=0'];
-  const child = spawn(command[0], [...command.slice(1), ...flags, ...args], { env: { ...process.env, BORESIGHT_HOME: home }, stdio: ['ignore', 'ignore', 'pipe'] });
+  const child = spawn(command[0], [...command.slice(1), ...flags, ...args], {
+    env: { ...process.env, BORESIGHT_HOME: home },
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
   const closed = once(child, 'exit');
   process.once('exit', () => child.kill());
   const addresses = await debugAddresses(child);
@@ -47,8 +61,18 @@ export async function openDesktop(args = [], { home = scratchFolder(), command =
   page.setDefaultTimeout(60_000);
   const errors = watchErrors(page);
   await page.getByRole('button', { name: 'Keyboard shortcuts' }).waitFor();
-  const inMain = (work, argument?) => evaluateAt(addresses.main, `(${work})(process.mainModule.require('electron'), ${JSON.stringify(argument)})`);
-  return { page, errors, inMain, isInspectable: addresses.main !== undefined, close: () => (child.kill(), closed) };
+  const inMain = (work, argument?) =>
+    evaluateAt(
+      addresses.main,
+      `(${work})(process.mainModule.require('electron'), ${JSON.stringify(argument)})`,
+    );
+  return {
+    page,
+    errors,
+    inMain,
+    isInspectable: addresses.main !== undefined,
+    close: () => (child.kill(), closed),
+  };
 }
 
 /** Drops files and folders on the window, as the system's file manager would. */

@@ -10,7 +10,13 @@ import { CLI } from './run';
 /** `home` is where it remembers views; by default a new folder. `command` is how Boresight is run. */
 export async function startServer(
   paths,
-  { home = scratchFolder(), args = [], nodeArgs = [], env = process.env, command = [process.execPath, ...nodeArgs, CLI] } = {},
+  {
+    home = scratchFolder(),
+    args = [],
+    nodeArgs = [],
+    env = process.env,
+    command = [process.execPath, ...nodeArgs, CLI],
+  } = {},
 ) {
   const child = spawn(command[0], [...command.slice(1), 'serve', ...paths, ...args], {
     env: { ...env, BORESIGHT_HOME: home },

@@ -3,7 +3,7 @@ import { memo } from 'react';
 import { queryClient } from '../client/cache';
 import { PathPicker } from '../files/PathPicker';
 import { Boundary } from '../ui';
-import { ImportView, VIEWS } from '../views';
+import { CalibrateView, ImportView, VIEWS } from '../views';
 import { VisibleContext } from '../workspace/shortcuts';
 import { closeTab, HOME, setImportPaths, type Tab, useTabs } from '../workspace/tabs';
 import { ViewStoreContext } from '../workspace/view-state';
@@ -16,10 +16,13 @@ import { Toasts } from './Toasts';
 import { UrlDialog } from './UrlDialog';
 import { Welcome } from './Welcome';
 
+const NO_INPUTS = [] as const;
+
 function TabView({ tab }: { readonly tab: Tab }) {
   if (tab.kind === 'import') {
     return <ImportView paths={tab.paths} onPathsChange={setImportPaths} onClose={() => closeTab(tab.id)} />;
   }
+  if (tab.kind === 'delay-table') return <CalibrateView inputs={NO_INPUTS} />;
   const { View } = VIEWS[tab.kind];
   return <View key={tab.revision} path={tab.path} kind={tab.kind} />;
 }

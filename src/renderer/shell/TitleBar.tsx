@@ -18,7 +18,8 @@ const OPEN_ITEMS = [
   { label: 'Open URL…', icon: Link, run: actions['open-url'] },
 ];
 
-const nameOf = (tab: Tab) => (tab.kind === 'import' ? 'Import' : baseName(tab.path));
+const JOB_NAMES = { import: 'Import', 'delay-table': 'Calibrate from delays' };
+const nameOf = (tab: Tab) => ('path' in tab ? baseName(tab.path) : JOB_NAMES[tab.kind]);
 
 function stepTab(step: number): void {
   const { tabs, activeId } = useTabs.getState();
@@ -36,11 +37,11 @@ function TabButton({ tab, active }: { readonly tab: Tab; readonly active: boolea
       <button
         type="button"
         aria-current={active && 'page'}
-        title={tab.kind === 'import' ? undefined : tab.path}
+        title={'path' in tab ? tab.path : undefined}
         onClickCapture={releaseFocus}
         onClick={() => showTab(tab.id)}
       >
-        <span>{nameOf(tab)}</span> {tab.kind !== 'import' && <small>{VIEWS[tab.kind].title}</small>}
+        <span>{nameOf(tab)}</span> {'path' in tab && <small>{VIEWS[tab.kind].title}</small>}
       </button>
       <IconButton icon={X} label={`Close ${nameOf(tab)}`} onClick={() => closeTab(tab.id)} />
     </div>
@@ -52,7 +53,7 @@ export function TitleBar() {
   const dark = useTheme((theme) => theme.dark);
   const active = tabs.find(({ id }) => id === activeId);
   const explorable =
-    active && active.kind !== 'import' && !['zarr', 'table'].includes(active.kind) ? active.path : undefined;
+    active && 'path' in active && !['zarr', 'table'].includes(active.kind) ? active.path : undefined;
   useEffect(() => {
     document.title = active ? `${nameOf(active)} – Boresight` : 'Boresight';
   }, [active]);

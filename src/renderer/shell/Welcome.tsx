@@ -1,4 +1,4 @@
-import { Crosshair, File, FolderOpen, Link, MapPin, Play, SatelliteDish } from 'lucide-react';
+import { Crosshair, File, FolderOpen, Link, MapPin, Play, SatelliteDish, Table2 } from 'lucide-react';
 import { VERSION } from '@/api/version';
 import { useCall } from '../client';
 import { desktop } from '../client/transport';
@@ -94,6 +94,11 @@ export function Welcome() {
                 <Muted>{from}</Muted>
               </div>
             ))}
+            <Row>
+              <Button icon={Table2} onClick={actions['delay-table']}>
+                Calibrate from a table of delays
+              </Button>
+            </Row>
           </Section>
           <Section title="Recent">
             <Recent />

@@ -3,7 +3,7 @@ import type { MenuAction } from '@/api/bridge';
 import { call } from '../client';
 import { choosePaths } from '../files';
 import { openDataset, openPaths, reportProblem } from '../workspace';
-import { closeTab, useTabs } from '../workspace/tabs';
+import { closeTab, showDelayTable, useTabs } from '../workspace/tabs';
 
 export const useShell = create<{ readonly dialog?: 'shortcuts' | 'url'; readonly makingExample?: boolean }>(
   () => ({}),
@@ -27,6 +27,7 @@ export const actions: Record<MenuAction, () => void> = {
   'open-file': () => open('file'),
   'open-url': () => useShell.setState({ dialog: 'url' }),
   'open-example': openExample,
+  'delay-table': showDelayTable,
   'close-tab': () => closeTab(useTabs.getState().activeId),
   shortcuts: () => useShell.setState({ dialog: 'shortcuts' }),
 };

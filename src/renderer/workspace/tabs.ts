@@ -25,7 +25,7 @@ interface TabBase {
 }
 export type DatasetTab = TabBase & ViewProps & { readonly stamp: string; readonly revision: number };
 export type ImportTab = TabBase & { readonly kind: 'import'; readonly paths: readonly string[] };
-export type Tab = DatasetTab | ImportTab;
+export type Tab = DatasetTab | ImportTab | (TabBase & { readonly kind: 'delay-table' });
 
 export const HOME = 'home';
 const IMPORT = 'import';
@@ -100,6 +100,13 @@ export function setImportPaths(paths: readonly string[]): void {
   putTab({ id: IMPORT, kind: 'import', paths, store: findTab(IMPORT)?.store ?? createViewStore() });
 }
 
+/** Calibrating from a table of delays is the one job that starts from no dataset. */
+export function showDelayTable(): void {
+  const id = 'delay-table';
+  putTab({ id, kind: id, store: findTab(id)?.store ?? createViewStore() });
+  showTab(id);
+}
+
 /** Datasets get a tab each; the other paths go to the import view together. */
 export async function openPaths(paths: readonly string[]): Promise<void> {
   const others: string[] = [];
@@ -117,7 +124,7 @@ export async function openPaths(paths: readonly string[]): Promise<void> {
 /** Reloads what is shown of any open dataset that has changed on disk, so that no old result passes for new. */
 export async function refreshChangedDatasets(): Promise<void> {
   for (const tab of useTabs.getState().tabs) {
-    if (tab.kind === 'import') continue;
+    if (!('path' in tab)) continue;
     const stamp = await call('files.stamp', { path: tab.path }).catch(() => tab.stamp);
     if (stamp === tab.stamp || findTab(tab.id) !== tab) continue;
     putTab({ ...tab, stamp });

@@ -1,9 +1,9 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
 import { decode, encode } from '@/api/bridge-codec';
+import { replaceFile } from './replace-file';
 
 /** Where Boresight keeps what it remembers: the same place for the window and for `serve`. */
 export function homeFolder(): string {
@@ -27,6 +27,6 @@ export async function recall<T>(name: string, schema: z.ZodType<T>): Promise<T |
 
 export async function remember(name: string, value: unknown): Promise<null> {
   await mkdir(dirname(fileOf(name)), { recursive: true, mode: 0o700 });
-  await writeFileAtomic(fileOf(name), Buffer.from(encode(value)), { fsync: false });
+  await replaceFile(fileOf(name), encode(value));
   return null;
 }

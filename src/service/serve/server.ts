@@ -96,7 +96,8 @@ export async function serve({
   return {
     url: `http://${LOOPBACK}:${await listen(server, port)}/?token=${gate.token}`,
     async close() {
-      server.close().closeAllConnections();
+      server.close();
+      server.closeAllConnections();
       for (const socket of sockets.clients) socket.terminate();
       await Promise.all([...sessions].map((session) => session.close()));
       await service.close();
