@@ -48,6 +48,8 @@ export interface PairAnalysis {
   readonly waveforms: readonly [Trace, Trace];
   /** Against the arrival at a less the arrival at b. */
   readonly correlation: Trace;
+  /** Whether only the window about the pulse was correlated, as in the refined method's map. */
+  readonly isPulseAlone: boolean;
   readonly peak: { readonly delayNs: number; readonly correlation: number };
   /** The delay of a pulse from the beam's direction. */
   readonly expectedNs: number | null;

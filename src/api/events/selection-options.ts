@@ -87,7 +87,7 @@ export const directionValue = value.numbers('PHI,THETA', [
 
 export const sourceOptions = {
   sourceDirection: option(directionValue, {
-    unit: 'degrees',
+    unit: '°',
     help: 'The direction towards a known distant source, in the frame of the array.',
   }),
   sourcePosition: option(value.numbers('X,Y,Z', [{}, {}, {}]), {
@@ -95,7 +95,7 @@ export const sourceOptions = {
     help: 'The position of a known source, in the frame of the array.',
   }),
   sourceGeodetic: option(value.numbers('LAT,LON,ALT', [{ min: -90, max: 90 }, { min: -360, max: 360 }, {}]), {
-    unit: 'degrees, m',
+    unit: '°, m',
     help: 'The WGS84 place of a known source. The events must have attitude.',
   }),
   sources: option(value.path('read', 'CSV'), {
@@ -103,7 +103,7 @@ export const sourceOptions = {
   }),
   headingOffset: option(value.number({ min: -360, max: 360 }), {
     default: 0,
-    unit: 'degrees',
+    unit: '°',
     help: 'The phi of the axis whose compass bearing the recorded heading gives.',
   }),
 };

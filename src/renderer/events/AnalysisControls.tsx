@@ -5,7 +5,7 @@ import { polarisationsOf } from '@/science/geometry/pairs';
 import { choosePaths } from '../files';
 import { Button, Checkbox, OptionsForm, Popover, Row, Section, Segmented, Spacer } from '../ui';
 import { reportProblem, useShortcuts } from '../workspace';
-import type { Settings } from './useSettings';
+import { calibrateWith, type Settings } from './useSettings';
 
 const METHODS = [
   { value: 'refined', label: 'Refined', hint: 'Finds the pulse and fits its direction' },
@@ -79,20 +79,16 @@ export function AnalysisControls({
   async function switchCalibration() {
     if (options.calibration?.length) return setCalibrated(!isCalibrated);
     const calibration = await choosePaths({ title: 'Choose a calibration', kind: 'folder', multiple: true });
-    if (calibration.length === 0) return;
-    setOptions({ ...options, calibration });
-    setCalibrated(true);
+    if (calibration.length > 0) calibrateWith(settings, calibration);
   }
   const onCalibration = () => void switchCalibration().catch(reportProblem);
 
   useShortcuts('Analysis', [
-    ...['v', 'h']
-      .filter(named)
-      .map((key) => ({
-        keys: [key],
-        does: `${key.toUpperCase()} polarisation`,
-        run: () => setPol(named(key)),
-      })),
+    ...['v', 'h'].filter(named).map((key) => ({
+      keys: [key],
+      does: `${key.toUpperCase()} polarisation`,
+      run: () => setPol(named(key)),
+    })),
     { keys: ['x'], does: 'All polarisations, mapping the strongest', run: () => setPol(undefined) },
     { keys: ['c'], does: 'Calibration on or off', run: onCalibration },
   ]);

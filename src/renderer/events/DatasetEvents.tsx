@@ -1,9 +1,9 @@
 import { Radar } from 'lucide-react';
-import { useState } from 'react';
+import { lazy, Suspense, useMemo, useState } from 'react';
 import { eventOptions } from '@/api/events/selection-options';
 import { pickOptions } from '@/api/options';
 import { ScanDialog } from '../scan/ScanDialog';
-import { Button, Tabs } from '../ui';
+import { Button, Loading, Tabs } from '../ui';
 import { useViewState } from '../workspace';
 import { AnalysisControls } from './AnalysisControls';
 import { EventListPanel } from './EventListPanel';
@@ -12,8 +12,13 @@ import { EventScreen } from './EventScreen';
 import type { LoadedProps } from './EventsView';
 import { OverviewPanel } from './OverviewPanel';
 import { useEventList } from './useEventList';
-import { useSettings } from './useSettings';
+import { calibrateWith, useSettings } from './useSettings';
 import { useVerdicts } from './useVerdicts';
+
+const CalibrateView = lazy(async () => ({
+  default: (await import('../calibration/CalibrateView')).CalibrateView,
+}));
+const QualityView = lazy(async () => ({ default: (await import('../import/QualityView')).QualityView }));
 
 /** A dataset's own view: its events, and the jobs that can be run on them. */
 export function DatasetEvents({ path, summary }: LoadedProps) {
@@ -23,6 +28,8 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
   const verdicts = useVerdicts(path);
   const [isScanning, setScanning] = useState(false);
   const jobOptions = { ...settings.applied, ...pickOptions(eventOptions, events.filter) };
+  const selected = events.itinerary.label === '' ? undefined : events.order;
+  const inputs = useMemo(() => [{ path, indices: selected?.slice().sort() }], [path, selected]);
   const hasOverview = Boolean(events.list.data?.timing ?? events.list.data?.sources);
 
   const review = (
@@ -45,7 +52,29 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
       label="Work on these events"
       value={tab}
       onChange={setTab}
-      tabs={[{ value: 'review', label: 'Review', content: review }]}
+      tabs={[
+        { value: 'review', label: 'Review', content: review, keepMounted: true },
+        {
+          value: 'calibrate',
+          label: 'Calibrate',
+          content: (
+            <Suspense fallback={<Loading />}>
+              <CalibrateView inputs={inputs} onCalibrated={(store) => calibrateWith(settings, [store])} />
+            </Suspense>
+          ),
+          keepMounted: true,
+        },
+        {
+          value: 'quality',
+          label: 'Quality',
+          content: (
+            <Suspense fallback={<Loading />}>
+              <QualityView path={path} />
+            </Suspense>
+          ),
+          keepMounted: true,
+        },
+      ]}
       actions={
         <>
           {tab === 'review' && (

@@ -44,7 +44,9 @@ function PairCharts({
   return (
     <>
       <div className={styles.stats}>
-        <Stat label="Best correlation">{fixed(pair.peak.correlation, 2)}</Stat>
+        <Stat label={pair.isPulseAlone ? 'Pulse correlation' : 'Correlation'}>
+          {fixed(pair.peak.correlation, 2)}
+        </Stat>
         <Stat label="Delay">{fixed(pair.peak.delayNs, 2)} ns</Stat>
         {pair.expectedNs !== null && <Stat label="Expected">{fixed(pair.expectedNs, 2)} ns</Stat>}
       </div>

@@ -54,7 +54,12 @@ export function SkyPlot({ image, marks, lines, maskName, onPick, ...passed }: Sk
       {...passed}
       values={values}
       masked={masked}
-      x={{ name: 'Azimuth φ (°)', ...axisOf(grid.phiDeg), format: formatPhi }}
+      x={{
+        name: 'Azimuth φ (°)',
+        ...axisOf(grid.phiDeg),
+        format: formatPhi,
+        interval: grid.phiDeg.at(-1)! - grid.phiDeg[0]! > 180 ? 30 : undefined,
+      }}
       y={{ name: 'Zenith angle θ (°)', ...axisOf(grid.thetaDeg), inverse: true }}
       overlays={overlays}
       beneath={beneath}

@@ -53,7 +53,15 @@ export function correlationOption(
         markLine: {
           symbol: 'none',
           lineStyle: { color: theme.accent },
-          label: { formatter: 'expected', position: 'insideStartTop', color: theme.accent, fontSize: 10 },
+          label: {
+            formatter: 'expected',
+            position: 'insideStartBottom',
+            rotate: 0,
+            align: 'left',
+            verticalAlign: 'bottom',
+            color: theme.accent,
+            fontSize: 10,
+          },
           data: expectedNs === null ? [] : [{ xAxis: expectedNs }],
         },
       },

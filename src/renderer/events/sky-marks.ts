@@ -1,7 +1,7 @@
 import type { ScatterSeriesOption } from 'echarts';
 import type { Direction } from '@/api/events/types';
 import type { PointingResult, SkyGrid } from '@/api/pointing/types';
-import { wrapDeg } from '@/science/geometry/vectors';
+import { differenceDeg, wrapDeg } from '@/science/geometry/vectors';
 
 /** Marks lie on the map's own colours, which are the same in both themes. */
 const INK = { light: '#ffffff', dark: '#10141c', red: '#ff4d5e', yellow: '#ffd43b' };
@@ -42,9 +42,26 @@ export function resultMarks(
 }
 
 /** An azimuth on the axis of a grid, which may run on past 360. */
-export function phiOnGrid(phiDeg: number, grid: SkyGrid): number {
+function phiOnGrid(phiDeg: number, grid: SkyGrid): number {
   const middleDeg = (grid.phiDeg[0]! + grid.phiDeg.at(-1)!) / 2;
   return middleDeg - 180 + wrapDeg(phiDeg - middleDeg + 180);
+}
+
+/** A next peak is left unmarked where it would lie under the mark of a higher one. */
+function uncrowded(marks: readonly SkyMark[], { phiDeg }: SkyGrid): SkyMark[] {
+  const roomDeg = (phiDeg.at(-1)! - phiDeg[0]!) / 30;
+  const crowds = (a: SkyMark, b: SkyMark) =>
+    Math.hypot(
+      differenceDeg(a.direction.phiDeg, b.direction.phiDeg),
+      a.direction.thetaDeg - b.direction.thetaDeg,
+    ) < roomDeg;
+  const isHigher = (other: SkyMark, index: number, than: number) =>
+    other.kind === 'peak' || (other.kind === 'next' && index < than);
+  return marks.filter(
+    (mark, at) =>
+      mark.kind !== 'next' ||
+      !marks.some((other, index) => isHigher(other, index, at) && crowds(mark, other)),
+  );
 }
 
 export function markSeries(marks: readonly SkyMark[], grid: SkyGrid): ScatterSeriesOption {
@@ -52,7 +69,7 @@ export function markSeries(marks: readonly SkyMark[], grid: SkyGrid): ScatterSer
     type: 'scatter',
     silent: true,
     z: 5,
-    data: marks.map(({ kind, direction, text }) => {
+    data: uncrowded(marks, grid).map(({ kind, direction, text }) => {
       const { symbol, size, colour, isFilled, side } = LOOKS[kind];
       return {
         value: [phiOnGrid(direction.phiDeg, grid), direction.thetaDeg],

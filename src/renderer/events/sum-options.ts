@@ -2,10 +2,11 @@ import type { PolarisedSum } from '@/api/events/coherent-sum';
 import type { Trace } from '@/api/events/frame';
 import { type ChartOption, WITHOUT_END_LABELS, ZOOM_X } from '../plots';
 import { significant } from '../ui';
-import { extentOf, type Span, spanOf, traceSeries } from './traces';
+import { averaged, extentOf, type Span, spanOf, traceSeries } from './traces';
 
 /** Interpolated samples before and after the peak, when the plot follows the pulse. */
 const PULSE_SAMPLES = [240, 400] as const;
+const SPECTRUM_POINTS = 256;
 const DECIBELS_SHOWN = 50;
 
 type ColourOf = (pol: string | null) => string;
@@ -18,9 +19,9 @@ export function traceAxes(x: { name: string; span: Span }, y: { name: string; sp
     axisLabel: { ...WITHOUT_END_LABELS, formatter: (value: number) => significant(value, 6) },
   });
   return {
-    grid: { left: 52, right: 12, top: 8, bottom: 36, outerBoundsMode: 'none' },
+    grid: { left: 56, right: 12, top: 8, bottom: 36, outerBoundsMode: 'none' },
     xAxis: axis(x),
-    yAxis: { ...axis(y), nameGap: 36, splitNumber: 3 },
+    yAxis: { ...axis(y), nameGap: 38, splitNumber: 3 },
     dataZoom: ZOOM_X,
   };
 }
@@ -49,23 +50,11 @@ export function waveformOption(
   };
 }
 
-/** Averages the power in groups of bins, so that the eye sees the shape and not the noise of each bin. */
-function smoothed(powerDb: Float32Array, stepMhz: number): Trace {
-  const group = Math.max(1, Math.floor(powerDb.length / 200));
-  const values = new Float32Array(Math.floor(powerDb.length / group)).map((_, at) => {
-    const power = powerDb
-      .subarray(at * group, (at + 1) * group)
-      .reduce((sum, db) => sum + 10 ** (db / 10), 0);
-    return 10 * Math.log10(power / group);
-  });
-  return { first: (stepMhz * (group - 1)) / 2, step: stepMhz * group, values };
-}
-
 export function spectrumOption(sums: readonly PolarisedSum[], unit: string, colourOf: ColourOf): ChartOption {
   const spectra = sums.map(({ pol, stepMhz, powerDb, incoherentDb }) => ({
     colour: colourOf(pol),
-    power: smoothed(powerDb, stepMhz),
-    incoherent: smoothed(incoherentDb, stepMhz),
+    power: averaged({ first: 0, step: stepMhz, values: powerDb }, SPECTRUM_POINTS),
+    incoherent: averaged({ first: 0, step: stepMhz, values: incoherentDb }, SPECTRUM_POINTS),
   }));
   const top = Math.max(...spectra.map(({ power }) => extentOf(power)[1])) + 3;
   const { stepMhz, powerDb } = sums[0]!;

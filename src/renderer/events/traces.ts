@@ -41,6 +41,19 @@ export function outline(
   }
 }
 
+/** A spectrum in dB as at most so many means of its power: the eye then sees its shape, and not each bin's noise. */
+export function averaged({ first, step, values }: Trace, most: number): Trace {
+  const group = Math.max(1, Math.ceil((values.length - 1) / most));
+  const means = new Float32Array(Math.floor(values.length / group));
+  for (let at = 0; at < means.length; at++) {
+    let power = 0;
+    for (let bin = at * group; bin < (at + 1) * group; bin++)
+      power += Math.exp((values[bin]! * Math.LN10) / 10);
+    means[at] = 10 * Math.log10(power / group);
+  }
+  return { first: first + (step * (group - 1)) / 2, step: step * group, values: means };
+}
+
 interface LineStyle {
   readonly name?: string;
   readonly colour: string;

@@ -1,4 +1,4 @@
-import { useMemo, useState } from 'react';
+import { type SetStateAction, useMemo, useState } from 'react';
 import type { AnalysisInputs } from '@/api/events/methods';
 import { useViewState } from '../workspace';
 import type { Tour } from './tour';
@@ -6,11 +6,16 @@ import type { Tour } from './tour';
 export interface Settings {
   /** As the user has set them: the calibration stays among them while it is switched off. */
   readonly options: AnalysisInputs;
-  readonly setOptions: (options: AnalysisInputs) => void;
+  readonly setOptions: (next: SetStateAction<AnalysisInputs>) => void;
   readonly isCalibrated: boolean;
   readonly setCalibrated: (isCalibrated: boolean) => void;
   /** What the analysis is asked for. */
   readonly applied: AnalysisInputs;
+}
+
+export function calibrateWith({ setOptions, setCalibrated }: Settings, calibration: string[]): void {
+  setOptions((options) => ({ ...options, calibration }));
+  setCalibrated(true);
 }
 
 function settingsOf(options: AnalysisInputs, isOn: boolean) {
@@ -35,7 +40,8 @@ export function useTourSettings({ options: given, pol, position }: Tour): Settin
     own?.position === position ? own.options : { ...(own?.options ?? given), pol: pol ?? undefined };
   return {
     ...settingsOf(options, isOn),
-    setOptions: (next) => setChanged({ over, position, options: next }),
+    setOptions: (next) =>
+      setChanged({ over, position, options: typeof next === 'function' ? next(options) : next }),
     setCalibrated,
   };
 }

@@ -1,7 +1,8 @@
+import type { Trace } from '@/api/events/frame';
 import type { PlotTheme } from '../plots';
 import { significant, type Size } from '../ui';
 import { polColours, UNSELECTED } from './channel-states';
-import { outline, type Span } from './traces';
+import { averaged, outline, type Span } from './traces';
 import type { Cell } from './waveform-cells';
 import { type Box, boxOf, FOOTER_PX, type ShownTrace, type WaveformScene } from './waveform-scene';
 
@@ -13,7 +14,7 @@ const xIn = (box: Box, [from, to]: Span, x: number) => box.x + (box.width * (x -
 function paintTrace(
   context: Context,
   box: Box,
-  { trace, span, offset }: ShownTrace,
+  { trace, span, offset }: { trace: Trace; span: Span; offset: number },
   [low, high]: Span,
 ): void {
   const yIn = (y: number) =>
@@ -55,11 +56,18 @@ function paintCell(
   context.fillStyle = isSummed ? theme.accent : theme.muted;
   context.globalAlpha = isSummed ? 0.13 : 0.06;
   context.fillRect(box.x, box.y, box.width, box.height);
-  for (const entry of shown) {
-    context.globalAlpha = entry.fault === null ? 0.9 : 0.45;
+  const isMapped = ({ trace }: ShownTrace) =>
+    scene.frame.channels[trace.channel]!.pol === scene.frame.results[0].pol;
+  for (const entry of shown.sort((a, b) => Number(isMapped(a)) - Number(isMapped(b)))) {
+    context.globalAlpha = entry.fault === null && (isMapped(entry) || shown.length === 1) ? 0.95 : 0.45;
     context.fillStyle = context.strokeStyle =
       entry.fault === null ? colourOf(entry.trace.channel) : theme.muted;
-    paintTrace(context, box, entry, scene.range);
+    paintTrace(
+      context,
+      box,
+      scene.frame.domain === 'time' ? entry : { ...entry, trace: averaged(entry.trace, box.width) },
+      scene.range,
+    );
   }
   context.globalAlpha = 1;
   context.fillStyle = isSummed ? theme.text : theme.muted;

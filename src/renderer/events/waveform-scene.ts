@@ -7,7 +7,7 @@ import { type Cell, type CellPlan, planCells } from './waveform-cells';
 
 /** The samples before and after the expected arrival in the view of the pulse. */
 const PULSE_SAMPLES = [40, 88] as const;
-const DECIBELS_SHOWN = 45;
+const DECIBELS_SHOWN = 50;
 const MARGIN_PX = 4;
 export const FOOTER_PX = 18;
 
@@ -51,7 +51,7 @@ function commonRange(shown: readonly ShownTrace[], isSpectrum: boolean): Span {
     .filter(Number.isFinite)
     .reduce((most, level) => Math.max(most, level), -Infinity);
   if (!isSpectrum) return highest > 0 ? [-highest, highest] : [-1, 1];
-  const top = Number.isFinite(highest) ? 5 * Math.ceil(highest / 5) : 0;
+  const top = Number.isFinite(highest) ? 5 * Math.ceil(highest / 5) + 5 : 0;
   return [top - DECIBELS_SHOWN, top];
 }
 

@@ -2,7 +2,8 @@ import { FolderOpen } from 'lucide-react';
 import { useMemo, useState } from 'react';
 import type { PointingResult } from '@/api/pointing/types';
 import { formatEventId } from '@/api/events/selection-options';
-import { flagOf } from '@/api/options';
+import { flagsInWords } from '@/api/events/settings';
+import { analysisOptions } from '@/api/pointing/methods';
 import { useCall } from '../client';
 import { ResultCard } from '../events/ResultCard';
 import { resultMarks } from '../events/sky-marks';
@@ -67,11 +68,9 @@ export function SkymapView({ path }: ViewProps) {
   ]);
 
   const source = stored.data?.sources[0];
-  const settings = Object.entries(stored.data?.options ?? {}).map(
-    ([name, set]) => [flagOf(name), typeof set === 'string' ? set : JSON.stringify(set)] as const,
-  );
+  const settings = flagsInWords(analysisOptions, stored.data?.options ?? {});
   const id = result ? [formatEventId(result), result.pol ?? []].flat().join(' ') : '';
-  const caption = `${baseName(path)}, event ${id}. ${settings.flat().join(' ')}`;
+  const caption = `${baseName(path)}, event ${id}. ${settings}`;
   const toolbar = result && (
     <>
       <Stat label="Map">{`${count(shownIndex + 1)} of ${count(results.length)}`}</Stat>
@@ -133,7 +132,7 @@ export function SkymapView({ path }: ViewProps) {
           {result && <ResultCard results={[result]} />}
         </Panel>
         <Panel area="options" title="Made with" padded>
-          <Facts facts={Object.fromEntries(settings)} />
+          <Facts facts={{ Events: source, Options: settings }} />
         </Panel>
       </PanelGrid>
     </ViewLayout>

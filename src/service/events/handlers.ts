@@ -1,10 +1,11 @@
 import { writeFile } from 'node:fs/promises';
 import { columnsToCsv } from '@/api/csv';
 import { sumColumns } from '@/api/events/coherent-sum';
-import type { eventsMethods, FrameRequest, SumRequest } from '@/api/events/methods';
+import { type eventsMethods, frameOptions, type FrameRequest, type SumRequest } from '@/api/events/methods';
 import { formatEventId } from '@/api/events/selection-options';
-import { settingsInWords } from '@/api/events/settings';
+import { flagsInWords } from '@/api/events/settings';
 import { ProblemError } from '@/api/problem';
+import { VERSION } from '@/api/version';
 import { stampOf } from '@/datasets/locations';
 import { writeSingleFile } from '@/datasets/output';
 import { selectionFiles } from '@/datasets/selection';
@@ -12,6 +13,9 @@ import { verdictsFileOf } from '@/datasets/verdicts/file';
 import type { BeamJob } from '@/workers/events/beam';
 import type { Context, Handlers } from '../handler';
 import { pointingJob } from '../pointing/plan';
+
+const settingsOf = (request: FrameRequest | SumRequest) =>
+  `Boresight ${VERSION} ${flagsInWords(frameOptions, request)}`;
 
 async function stamped<Request extends { readonly path: string }>(request: Request) {
   return { ...request, stamp: await stampOf(request.path) };
@@ -44,7 +48,7 @@ async function coherentSum(request: SumRequest, { pool, signal, warn }: Context)
   ];
   const comments = [
     `${path}, event ${formatEventId(report)}, towards phi ${report.phi!} and theta ${report.theta!}`,
-    settingsInWords(request),
+    settingsOf(request),
   ];
   await writeSingleFile({ out, overwrite, inputs }, (file) =>
     writeFile(file, columnsToCsv(sumColumns(report.sums), comments)),
@@ -72,7 +76,7 @@ export const handlers: Handlers<typeof eventsMethods> = {
       { ...(await beamJob(request, index)), domain, raw, pair },
       { signal },
     );
-    return { ...frame, settings: settingsInWords(request) };
+    return { ...frame, settings: settingsOf(request) };
   },
   'events.coherentSum': coherentSum,
 };

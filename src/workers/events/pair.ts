@@ -61,7 +61,16 @@ export function pairOf(
   if (!pair) throw new ProblemError('invalid', 'No usable channel pairs with this one. Choose another.');
 
   const aimed = { ...result, phi: toward?.phiDeg ?? null, theta: toward?.thetaDeg ?? null };
-  const view = viewPair({ ...setup.array, pairs: [pair] }, analysis.recording, aimed, event.setup.options);
+  const { recording } = analysis;
+  // The refined method maps the pulse alone, in the channels that see it.
+  const drawn = analysis.drawn?.() ?? recording;
+  const correlated = pair.every((end) => drawn.rows[end]?.some(Boolean)) ? drawn : recording;
+  const view = viewPair({ ...setup.array, pairs: [pair] }, correlated, aimed, event.setup.options);
+  const traceOf = (end: number) => ({
+    first: recording.openedNs[end]!,
+    step: view.stepNs,
+    values: recording.rows[end]!.slice(),
+  });
   const { grid } = view;
   const correlation = {
     first: view.correlation.firstNs,
@@ -70,11 +79,8 @@ export function pairOf(
   };
   return {
     channels: [setup.channelIndices[pair[0]]!, setup.channelIndices[pair[1]]!],
-    waveforms: view.waveforms.map(({ firstNs, samples }) => ({
-      first: firstNs,
-      step: view.stepNs,
-      values: samples,
-    })) as [Trace, Trace],
+    waveforms: [traceOf(pair[0]), traceOf(pair[1])],
+    isPulseAlone: correlated !== recording,
     correlation,
     peak: peakOf(correlation),
     expectedNs: view.foundDelayNs,

@@ -37,5 +37,13 @@ export function zoomOf({ setup, analysis, result }: PolAnalysis, centre: Directi
     phiRange: [phiDeg - halfDeg, phiDeg + halfDeg],
     thetaRange: [thetaDeg - halfDeg, thetaDeg + halfDeg],
   } as const;
-  return analysis && setup.pointer.map(analysis, view);
+  const map = analysis && setup.pointer.map(analysis, view);
+  if (!map || map.combine === 'mean' || result.sum !== null) return map;
+  // A sum steps where a pair's mask ends, which the refined direction knows nothing of.
+  const { values, coverage } = map;
+  return {
+    ...map,
+    combine: 'mean',
+    values: values.map((sum, node) => sum / coverage[node % coverage.length]!),
+  };
 }
