@@ -2,23 +2,21 @@
 import type { EChartsOption, SeriesOption } from 'echarts';
 import { type ColumnName, COLUMNS, titleWithUnit } from './columns';
 import type { Extent } from './table';
-import type { PlotData, PlotSpec, Points, ScanSummary } from './types';
+import type { HistogramData, PlotData, PlotSpec, Points, ScanSummary, ScatterData } from './types';
 
 export interface ChartColours {
   readonly kept: string;
   /** For the rows that the filters leave out. */
   readonly rest: string;
-  /** From sparse to dense, one for each of `DENSITIES`. */
-  readonly densities: readonly string[];
 }
 
-/** How many rows a marker stands for, and its place on the viridis scale. */
-export const DENSITIES = [
-  { name: '1', least: 1, shade: 0.33 },
-  { name: '2–9', least: 2, shade: 0.55 },
-  { name: '10–99', least: 10, shade: 0.75 },
-  { name: '100+', least: 100, shade: 0.95 },
-] as const;
+/** How many rows a marker stands for. Crowds take colours from the upper half of viridis. */
+const DENSITIES = [
+  { name: '1 result', least: 1, colour: null },
+  { name: '2–9', least: 2, colour: '#1e9c89' },
+  { name: '10–99', least: 10, colour: '#5ec962' },
+  { name: '100+', least: 100, colour: '#dfe318' },
+];
 
 const MANY_POINTS = 1500;
 
@@ -64,62 +62,74 @@ function axisOf(name: ColumnName, [min, max]: Extent) {
   return { ...common, type: 'log' as const, axisLabel: { ...axisLabel, ...ends, formatter: rounded } };
 }
 
-export function chartOption(
-  data: PlotData,
-  colours: ChartColours,
-): EChartsOption & { series: SeriesOption[] } {
-  const xAxis = axisOf(data.x, data.xExtent);
-  if (data.y === null) {
-    const outline = (counts: Uint32Array, color: string): SeriesOption => ({
-      type: 'line',
-      step: 'end',
-      color,
-      silent: true,
-      showSymbol: false,
-      lineStyle: { width: 0 },
-      areaStyle: { opacity: 1 },
-      data: Array.from(data.edges, (edge, bin) => [edge * axisScale(data.x), counts[bin] ?? 0]),
-    });
-    const all = data.rest.map((count, bin) => count + data.kept[bin]!);
+type Option = EChartsOption & { series: SeriesOption[] };
+
+export function chartOption(data: PlotData, colours: ChartColours): Option {
+  return data.y === null ? histogramOption(data, colours) : scatterOption(data, colours);
+}
+
+function histogramOption({ x, xExtent, edges, kept, rest }: HistogramData, colours: ChartColours): Option {
+  const place = (edge: number) => edges[edge]! * axisScale(x);
+  // One outline, not bars: it suits any axis, and has no seams.
+  const outline = (counts: Uint32Array, fill: string): SeriesOption => {
+    const tops = Array.from(counts).flatMap((count, bin) =>
+      [bin, bin + 1].map((edge) => [place(edge), count]),
+    );
+    const corners = [[place(0), 0], ...tops, [place(counts.length), 0]];
     return {
-      xAxis,
-      yAxis: {
-        type: 'value',
-        name: 'Results',
-        nameLocation: 'middle',
-        nameGap: 40,
-        splitNumber: 3,
-        minInterval: 1,
-      },
-      series: [outline(all, colours.rest), outline(data.kept, colours.kept)],
+      type: 'custom',
+      silent: true,
+      data: [[place(0), Math.max(...counts)]],
+      renderItem: (_, axes) => ({
+        type: 'polygon',
+        shape: { points: corners.map((corner) => axes.coord(corner)) },
+        style: { fill },
+      }),
     };
-  }
-  const { x, y, kept, rest } = data;
+  };
+  const all = rest.map((count, bin) => count + kept[bin]!);
+  return {
+    xAxis: axisOf(x, xExtent),
+    yAxis: {
+      type: 'value',
+      name: 'Results',
+      nameLocation: 'middle',
+      nameGap: 40,
+      splitNumber: 3,
+      minInterval: 1,
+      min: 0,
+    },
+    series: [outline(all, colours.rest), outline(kept, colours.kept)],
+  };
+}
+
+function scatterOption({ x, xExtent, y, yExtent, kept, rest }: ScatterData, colours: ChartColours): Option {
   const symbolSize = kept.rows.length + rest.rows.length > MANY_POINTS ? 3.5 : 5;
-  const markers = (name: string, color: string, points: Points, [least, next] = [1, Infinity]) => {
-    const pairs: number[][] = [];
+  function markers(
+    name: string,
+    color: string,
+    points: Points,
+    least: number,
+    next = Infinity,
+  ): SeriesOption[] {
+    const data: number[][] = [];
     points.counts.forEach((count, at) => {
       if (count >= least && count < next)
-        pairs.push([points.x[at]! * axisScale(x), points.y[at]! * axisScale(y)]);
+        data.push([points.x[at]! * axisScale(x), points.y[at]! * axisScale(y)]);
     });
-    const look = { name, color, symbolSize, itemStyle: { opacity: 1 }, silent: true, data: pairs };
-    const series: SeriesOption = {
-      type: 'scatter',
-      large: true,
-      largeThreshold: 200,
-      progressive: 0,
-      ...look,
-    };
-    return pairs.length > 0 ? [series] : [];
-  };
-  const levels = DENSITIES.flatMap(({ name, least }, at) =>
-    markers(name, colours.densities[at]!, kept, [least, DENSITIES[at + 1]?.least ?? Infinity]),
+    const look = { name, color, symbolSize, itemStyle: { opacity: 1 }, silent: true };
+    return data.length > 0
+      ? [{ type: 'scatter', large: true, largeThreshold: 200, progressive: 0, data, ...look }]
+      : [];
+  }
+  const levels = DENSITIES.flatMap(({ name, least, colour }, at) =>
+    markers(name, colour ?? colours.kept, kept, least, DENSITIES[at + 1]?.least),
   );
   return {
     grid: { top: 24 },
     legend: { top: 2, selectedMode: false, itemWidth: 8, itemHeight: 8 },
-    xAxis,
-    yAxis: { ...axisOf(y, data.yExtent), nameGap: 36, inverse: y === 'theta' || y === 'sourceTheta' },
-    series: [...markers('left out', colours.rest, rest), ...levels],
+    xAxis: axisOf(x, xExtent),
+    yAxis: { ...axisOf(y, yExtent), nameGap: 36, inverse: y === 'theta' || y === 'sourceTheta' },
+    series: [...markers('left out', colours.rest, rest, 1), ...levels],
   };
 }

@@ -87,13 +87,19 @@ export interface Points {
 }
 
 /** `kept` is what the query keeps, and `rest` what it leaves out. */
-export type PlotData = { readonly x: ColumnName; readonly xExtent: Extent } & (
-  | { readonly y: ColumnName; readonly yExtent: Extent; readonly kept: Points; readonly rest: Points }
-  | { readonly y: null; readonly edges: Float64Array; readonly kept: Uint32Array; readonly rest: Uint32Array }
-);
+interface Plotted<Marks> {
+  readonly x: ColumnName;
+  readonly xExtent: Extent;
+  readonly kept: Marks;
+  readonly rest: Marks;
+}
+
+export type ScatterData = Plotted<Points> & { readonly y: ColumnName; readonly yExtent: Extent };
+export type HistogramData = Plotted<Uint32Array> & { readonly y: null; readonly edges: Float64Array };
+export type PlotData = ScatterData | HistogramData;
 
 /** The events of one input that a query keeps, as rising indices. */
 export interface SelectedEvents {
   readonly path: string;
-  readonly indices: Uint32Array;
+  readonly indices: Uint32Array<ArrayBuffer>;
 }

@@ -1,14 +1,14 @@
 import { SlidersHorizontal } from 'lucide-react';
 import { useMemo } from 'react';
 import { columnsToCsv } from '@/api/csv';
-import { axisScale, chartOption, DENSITIES, plotTitle } from '@/api/scan/chart';
+import { axisScale, chartOption, plotTitle } from '@/api/scan/chart';
 import { COLUMN_NAMES, type ColumnName, COLUMNS, isNumeric } from '@/api/scan/columns';
 import type { Filter, Query } from '@/api/scan/query';
 import type { Extent, TableRow } from '@/api/scan/table';
 import type { PlotData, PlotSpec, ScanSummary } from '@/api/scan/types';
 import { useCall } from '../client';
 import { baseName } from '../files';
-import { Chart, type ChartOption, colourAt, type Point, usePlotTheme } from '../plots';
+import { Chart, type ChartOption, type Point, usePlotTheme } from '../plots';
 import { Empty, Field, IconButton, Panel, Popover, Select } from '../ui';
 import { brushedRange } from './query-edits';
 import styles from './scan.module.css';
@@ -70,10 +70,10 @@ export function PlotPanel(props: PlotPanelProps) {
 
 function useOption(data: PlotData | null | undefined, marked: TableRow | undefined): ChartOption | undefined {
   const theme = usePlotTheme();
-  const plain = useMemo(() => {
-    const densities = DENSITIES.map(({ shade }) => colourAt('viridis', shade));
-    return data && chartOption(data, { kept: theme.accent, rest: theme.axis, densities });
-  }, [data, theme]);
+  const plain = useMemo(
+    () => data && chartOption(data, { kept: theme.accent, rest: theme.axis }),
+    [data, theme],
+  );
   const place =
     data?.y && marked ? [data.x, data.y].map((name) => Number(marked[name] ?? NaN) * axisScale(name)) : [];
   const [x, y] = place;

@@ -1,8 +1,8 @@
 import { FilterX, ZoomIn } from 'lucide-react';
+import type { Request } from '@/api/methods';
 import { defaultPlots } from '@/api/scan/chart';
 import { scannedOptions } from '@/api/scan/options';
 import { type Filter, type Query, queryOptions, type QueryOptions } from '@/api/scan/query';
-import type { TableRow } from '@/api/scan/table';
 import type { PlotSpec, ScanSummary } from '@/api/scan/types';
 import { CLEAR_VERDICT_KEY, VERDICTS } from '@/api/scan/verdicts';
 import { describeCounts, describeResidual, flagsOf, formatCount } from '@/api/scan/words';
@@ -15,7 +15,7 @@ import { PlotPanel } from './PlotPanel';
 import { isFiltered, withFilter } from './query-edits';
 import { ResultsTable } from './ResultsTable';
 import { Unfinished } from './Unfinished';
-import { useCursor, useRowAt } from './useCursor';
+import { useCursor } from './useCursor';
 import { useSaving } from './useSaving';
 
 const AREAS = ['p0 p0 p0 p1 p1 p1', 'p2 p2 p3 p3 p4 p4', 'table table table table table table'];
@@ -35,14 +35,16 @@ export function Results({ summary, query, options, onOptionsChange, onShowEvents
   const [zoom, setZoom] = useViewState('scan.zoom', false);
   const plots = chosenPlots ?? defaultPlots(summary);
   const cursor = useCursor(query);
-  const { row: marked, isPrevious } = useRowAt(query, cursor.position);
+  const rowRequest =
+    cursor.row === null ? null : { path: query.path, revision: query.revision, first: cursor.row, count: 1 };
+  const marked = useCall('scan.page', rowRequest, { keepPrevious: true }).data?.rows[0];
   const saving = useSaving(summary, query);
   const clear = () => onOptionsChange({ sort: options.sort });
   const brush = (filters: Filter[]) =>
     onOptionsChange(filters.reduce((all, filter) => withFilter(all, filter.column, filter), options));
 
   const judge = (verdict: string | null) => () => {
-    if (marked && !isPrevious) saveVerdict(summary, marked, verdict).then(reload, reportProblem);
+    if (rowRequest) saveVerdict(summary, rowRequest, verdict).then(reload, reportProblem);
   };
   useShortcuts('Scan results', [
     ...VERDICTS.map(({ verdict, key }) => ({
@@ -103,7 +105,8 @@ export function Results({ summary, query, options, onOptionsChange, onShowEvents
   );
 }
 
-function saveVerdict({ inputs }: ScanSummary, { input, run, event }: TableRow, verdict: string | null) {
+async function saveVerdict({ inputs }: ScanSummary, row: Request<'scan.page'>, verdict: string | null) {
+  const { input, run, event } = (await call('scan.page', row)).rows[0]!;
   const { path } = inputs[input as number]!;
   return call('scan.judge', { path, run: run as number | null, event: event as number, verdict });
 }

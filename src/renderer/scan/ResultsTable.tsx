@@ -32,7 +32,7 @@ const ORDER = [...USUAL, ...COLUMN_NAMES.filter((name) => ![...USUAL, ...LAST].i
 const WIDTHS: Partial<Record<ColumnName, number>> = {
   run: 52,
   event: 76,
-  time: 168,
+  time: 184,
   pol: 44,
   status: 86,
   verdict: 70,

@@ -46,9 +46,10 @@ export async function planJob(request: ScanRequest, context: Context): Promise<J
   const others = new Set<string>();
   const digest = createHash('sha256');
   let noEvents: ProblemError | undefined;
-  for (const path of request.paths) {
+  const paths = request.paths.map(absolute);
+  for (const path of paths) {
     context.signal.throwIfAborted();
-    context.progress({ done: runs.length, total: request.paths.length, unit: 'runs', stage: 'Opening' });
+    context.progress({ done: runs.length, total: paths.length, unit: 'runs', stage: 'Opening' });
     const stamp = await stampOf(path);
     if (runs.some((run) => run.stamp === stamp)) {
       throw new ProblemError('usage', `${path} is named twice. Name each run once.`);
@@ -56,7 +57,7 @@ export async function planJob(request: ScanRequest, context: Context): Promise<J
     const { indices, pols, inputs, events } = await planPointing(path, options, context);
     const headers = await events.headers();
     runs.push({ path, stamp, events: indices.length, rowsPerEvent: pols.length });
-    for (const input of inputs) if (absolute(input) !== absolute(path)) others.add(absolute(input));
+    for (const input of inputs) if (input !== path) others.add(input);
     digest.update(JSON.stringify([indices.length, pols]));
     for (const numbers of [headers.run, headers.event]) {
       if (numbers) digest.update(Float64Array.from(indices, (index) => numbers[index]!));
@@ -65,7 +66,7 @@ export async function planJob(request: ScanRequest, context: Context): Promise<J
   }
   const events = runs.reduce((sum, run) => sum + run.events, 0);
   if (noEvents && events === 0) throw noEvents;
-  const inputs = [...request.paths.map(absolute), ...others];
+  const inputs = [...paths, ...others];
   const fingerprint = await fingerprintOf({ kind: 'scan', inputs, options });
   return { options, runs, events, inputs, fingerprint, eventsDigest: digest.digest('hex') };
 }

@@ -12,7 +12,7 @@ import { remembered } from './remembered';
 
 export interface Selected extends OpenedScan, Selection {}
 
-const selections = new LRUCache<string, Promise<Selection>>({ max: 4 });
+const selections = new LRUCache<string, Promise<Selection>>({ max: 6 });
 /** By column, so that an order outlives changes of filters and verdicts, and ends with its table. */
 const orders = new WeakMap<TableColumn, LRUCache<string, Promise<Uint32Array>>>();
 

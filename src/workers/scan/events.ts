@@ -9,7 +9,7 @@ import { cachedEvents, type EventsRef } from '../open-events';
 
 export interface EventsOfInput {
   readonly input: number;
-  readonly indices: Uint32Array;
+  readonly indices: Uint32Array<ArrayBuffer>;
   readonly runs: Float64Array;
   readonly events: Float64Array;
 }

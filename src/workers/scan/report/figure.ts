@@ -1,19 +1,14 @@
-import { interpolateViridis } from 'd3-scale-chromatic';
-import { LineChart, ScatterChart } from 'echarts/charts';
+import { CustomChart, ScatterChart } from 'echarts/charts';
 import { GridComponent, LegendComponent } from 'echarts/components';
 import { init, use as register } from 'echarts/core';
 import { SVGRenderer } from 'echarts/renderers';
-import { chartOption, DENSITIES } from '@/api/scan/chart';
+import { chartOption } from '@/api/scan/chart';
 import type { PlotData } from '@/api/scan/types';
 import { Markup } from './html';
 
-register([LineChart, ScatterChart, GridComponent, LegendComponent, SVGRenderer]);
+register([CustomChart, ScatterChart, GridComponent, LegendComponent, SVGRenderer]);
 
-const COLOURS = {
-  kept: '#1763cf',
-  rest: '#c9d0da',
-  densities: DENSITIES.map(({ shade }) => interpolateViridis(shade)),
-};
+const COLOURS = { kept: '#1763cf', rest: '#c9d0da' };
 const AXIS = {
   nameGap: 26,
   axisLine: { show: true, onZero: false },
