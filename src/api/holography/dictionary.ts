@@ -35,12 +35,14 @@ export function toDictionary(maps: readonly NumberedMap[]): Dictionary {
 }
 
 /** A user's dictionary. A map without a DDI applies to every selected one. */
-export const givenMapsSchema = z.array(
-  z.object({
-    ddi: z.int().min(0).optional(),
-    map: z.int().min(0),
-    scans: z.array(z.int()),
-    ant: z.record(z.string(), z.array(z.string())),
-  }),
-);
+export const givenMapsSchema = z
+  .array(
+    z.object({
+      ddi: z.int().min(0).optional(),
+      map: z.int().min(0),
+      scans: z.array(z.int()).readonly(),
+      ant: z.record(z.string(), z.array(z.string()).readonly()),
+    }),
+  )
+  .readonly();
 export type GivenMap = MapEntry & { readonly ddi?: number | undefined; readonly map: number };

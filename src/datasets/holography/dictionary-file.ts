@@ -1,11 +1,12 @@
-import { stat } from 'node:fs/promises';
+import { readFile, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { type GivenMap, keyNumber } from '@/api/holography/dictionary';
 import { ProblemError } from '@/api/problem';
-import { exists } from '../locations';
-import { DICTIONARY_FILE, HOLOG_INPUT_FILE, readJsonFile } from './store-files';
+import { parseJson } from '@/formats/zarr';
+import { DICTIONARY_FILE, HOLOG_INPUT_FILE, readStoreJson } from './store-files';
 
+const MOST_JSON_BYTES = 2 ** 26;
 const EXAMPLE = '{"ddi_0": {"map_0": {"scans": [3, 5], "ant": {"ea06": ["ea04", "ea11"]}}}}';
 
 const oneOrMany = <T>(item: z.ZodType<T>, complaint: string) =>
@@ -30,6 +31,22 @@ const mapsSchema = keyed(
     'must hold "scans" and "ant"',
   ),
 );
+
+async function readJsonFile(path: string): Promise<unknown> {
+  const found = await stat(path);
+  if (!found.isFile() || found.size > MOST_JSON_BYTES) {
+    throw new ProblemError(
+      'too-large',
+      `${path} is not a JSON file of at most 64 MB. Check that it is the right file.`,
+    );
+  }
+  const text = await readFile(path, 'utf8');
+  try {
+    return parseJson(text.replace(/^\uFEFF/, ''));
+  } catch (error) {
+    throw new ProblemError('invalid', `${path}: ${(error as Error).message}. Mend it, or copy it again.`);
+  }
+}
 
 /** astrohack 0.5.2 encodes its dictionary twice. */
 function decodedAgain(document: unknown): unknown {
@@ -64,12 +81,12 @@ function parseDictionary(encoded: unknown, path: string): GivenMap[] {
 
 /** The dictionary that a .holog.zarr was made with. astrohack 0.5.2 records it only if the user gave one. */
 export async function recordedDictionary(store: string): Promise<GivenMap[] | undefined> {
-  const [file, input] = [join(store, DICTIONARY_FILE), join(store, HOLOG_INPUT_FILE)];
-  if (await exists(file)) return parseDictionary(await readJsonFile(file), file);
+  const used = await readStoreJson(store, DICTIONARY_FILE);
+  if (used !== undefined) return parseDictionary(used, join(store, DICTIONARY_FILE));
   const { data } = z
     .object({ holog_obs_dict: z.looseObject({}) })
-    .safeParse((await exists(input)) && (await readJsonFile(input)));
-  return data && parseDictionary(data.holog_obs_dict, input);
+    .safeParse(await readStoreJson(store, HOLOG_INPUT_FILE));
+  return data && parseDictionary(data.holog_obs_dict, join(store, HOLOG_INPUT_FILE));
 }
 
 /** From a JSON file, or from a .holog.zarr. */

@@ -1,6 +1,6 @@
 import type { DatasetKind } from '../kind';
 import { openPointStore } from './point-store';
-import { openHologStore } from './read-holog';
+import { beamFolder, openHologStore } from './read-holog';
 import { HOLOG_INPUT_FILE, POINT_INPUT_FILE } from './store-files';
 
 const distinct = <T>(items: readonly T[]) => [...new Set(items)];
@@ -35,7 +35,7 @@ export const holographyKinds: readonly DatasetKind[] = [
         antennas: distinct(beams.map(({ antenna }) => antenna)),
         references: distinct(beams.flatMap(({ references }) => references)).sort(),
         pols: distinct(beams.flatMap(({ pols }) => pols)),
-        beams: beams.map(({ ddi, map, antenna }) => `ddi_${ddi}/map_${map}/ant_${antenna}`),
+        beams: beams.map(beamFolder),
         samples: beams.reduce((sum, { samples }) => sum + samples, 0),
         options,
       };

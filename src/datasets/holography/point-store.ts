@@ -5,6 +5,8 @@ import type { Track } from '@/api/holography/observation';
 import type { PointContents } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
 import { createGroup, type JsonObject, openGroup } from '@/formats/zarr';
+import { draftStore } from '../astrohack/draft-store';
+import { Tree } from '../locit/layout';
 import { ANGLE_COLUMNS } from './pointing-table';
 import {
   ASTROHACK_VERSION,
@@ -27,7 +29,7 @@ export const scansOfRuns = (runs: Runs): number[] => [
 ];
 
 export async function writeTrack(store: string, antenna: string, track: Track): Promise<void> {
-  const group = await createGroup(groupOf(store, antenna), { format: 2 });
+  const group = await createGroup(draftStore(groupOf(store, antenna)), { format: 2 });
   const time = track.time.length;
   await writeDoubles(group, 'time', { time }, track.time);
   await writeDoubles(group, 'DIRECTIONAL_COSINES', { time, lm: 2 }, track.lm);
@@ -44,7 +46,7 @@ export async function sealPointStore(
   input: JsonObject,
 ): Promise<void> {
   for (const [antenna, own] of runs) {
-    const group = await openGroup(groupOf(store, antenna), { mode: 'update' });
+    const group = await openGroup(draftStore(groupOf(store, antenna)), { mode: 'update' });
     await group.setAttributes({ ant_name: antenna, mapping_scans_obs_dict: [own] });
     await group.consolidate();
   }
@@ -53,11 +55,11 @@ export async function sealPointStore(
     version: ASTROHACK_VERSION,
     origin: 'extract_pointing',
   });
-  await (await createGroup(store, { format: 2, attributes })).consolidate();
+  await (await createGroup(draftStore(store), { format: 2, attributes })).consolidate();
 }
 
 export async function trackNames(store: string): Promise<string[]> {
-  const names = await namesAfter(store, 'ant_');
+  const names = await namesAfter(store, '', 'ant_');
   if (names.length > 0) return names;
   throw new ProblemError(
     'invalid',
@@ -73,7 +75,7 @@ export async function readTrack(store: string, antenna: string): Promise<Track> 
       `${store} has no antenna "${antenna}". Choose from: ${names.join(', ')}.`,
     );
   }
-  const group = await openGroup(groupOf(store, antenna));
+  const group = await new Tree(store).group(`ant_${antenna}`);
   const time = await readDoubles(group, 'time', [null]);
   const pairs = (name: string) => readDoubles(group, name, [time.length, 2]);
   return {
@@ -115,7 +117,7 @@ export async function openPointStore(store: string): Promise<PointContents> {
   const { attributes, ...origin } = await readOrigin(store, POINT_INPUT_FILE, names);
   const tracks = [];
   for (const name of names) {
-    const group = await openGroup(groupOf(store, name));
+    const group = await new Tree(store).group(`ant_${name}`);
     const runs = runsSchema.safeParse(group.attributes.mapping_scans_obs_dict).data?.[0] ?? {};
     tracks.push({ name, runs, samples: (await group.array('time')).size });
   }

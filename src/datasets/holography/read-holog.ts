@@ -1,18 +1,17 @@
-import { join } from 'node:path';
 import { z } from 'zod';
 import { type NumberedMap, toDictionary } from '@/api/holography/dictionary';
 import type { Beam } from '@/api/holography/observation';
 import type { BeamEntry, HologContents } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
 import { readLabels } from '@/formats/cf';
-import { openGroup } from '@/formats/zarr';
+
+import { Tree } from '../locit/layout';
 import { recordedDictionary } from './dictionary-file';
 import { HOLOG_INPUT_FILE, namesAfter, readDoubles, readOrigin } from './store-files';
 
 export type BeamKey = Pick<BeamEntry, 'ddi' | 'map' | 'antenna'>;
 
-export const beamFolder = (store: string, { ddi, map, antenna }: BeamKey): string =>
-  join(store, `ddi_${ddi}`, `map_${map}`, `ant_${antenna}`);
+export const beamFolder = ({ ddi, map, antenna }: BeamKey): string => `ddi_${ddi}/map_${map}/ant_${antenna}`;
 
 const lenient = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
 
@@ -32,11 +31,11 @@ const attributesSchema = z.object({
 
 export async function beamKeys(store: string): Promise<BeamKey[]> {
   const numbers = async (folder: string, prefix: string) =>
-    (await namesAfter(folder, prefix)).filter((name) => /^(0|[1-9]\d*)$/.test(name)).map(Number);
+    (await namesAfter(store, folder, prefix)).filter((name) => /^(0|[1-9]\d*)$/.test(name)).map(Number);
   const keys: BeamKey[] = [];
-  for (const ddi of await numbers(store, 'ddi_')) {
-    for (const map of await numbers(join(store, `ddi_${ddi}`), 'map_')) {
-      for (const antenna of await namesAfter(join(store, `ddi_${ddi}`, `map_${map}`), 'ant_'))
+  for (const ddi of await numbers('', 'ddi_')) {
+    for (const map of await numbers(`ddi_${ddi}`, 'map_')) {
+      for (const antenna of await namesAfter(store, `ddi_${ddi}/map_${map}`, 'ant_'))
         keys.push({ ddi, map, antenna });
     }
   }
@@ -49,7 +48,7 @@ export async function beamKeys(store: string): Promise<BeamKey[]> {
 
 /** A beam, with the cell that was suggested for gridding it, which is the only trace of the dish's size. */
 export async function readBeam(store: string, key: BeamKey): Promise<Beam & { readonly cellRad: number }> {
-  const group = await openGroup(beamFolder(store, key));
+  const group = await new Tree(store).group(beamFolder(key));
   const { summary, grid_params: grid } = attributesSchema.parse(group.attributes);
   const cellRad = summary?.beam?.['cell size'] ?? grid?.cell_size;
   if (cellRad === undefined) {
@@ -74,7 +73,7 @@ export async function readBeam(store: string, key: BeamKey): Promise<Beam & { re
 }
 
 async function describeBeam(store: string, key: BeamKey) {
-  const group = await openGroup(beamFolder(store, key));
+  const group = await new Tree(store).group(beamFolder(key));
   const { summary, telescope_name: olderName } = attributesSchema.parse(group.attributes);
   const [samples = 0, channels = 0] = (await group.array('VIS')).shape;
   const references = summary?.general?.['reference antennas']?.map((text) => text.split(' @ ')[0]!) ?? [];

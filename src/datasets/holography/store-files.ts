@@ -1,14 +1,15 @@
 // What astrohack's two kinds of store share: Zarr version 2 groups, with JSON files beside them.
-import { readdir, readFile, stat, writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { writeFile } from 'node:fs/promises';
+
 import { z } from 'zod';
 import type { Antenna } from '@/api/holography/observation';
 import type { ArrayAntenna } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
-import { findNode, type JsonObject, parseJson, slice, stringifyJson, type ZarrGroup } from '@/formats/zarr';
+import { findNode, type JsonObject, slice, stringifyJson, type ZarrGroup } from '@/formats/zarr';
 import { ecefToEnu, ecefToPlace } from '@/science/geometry/geodesy';
 import { centroid, subtract } from '@/science/geometry/vectors';
-import { exists } from '../locations';
+
+import { Tree } from '../locit/layout';
 import { checkFormatVersion } from '../provenance';
 
 export const FORMAT_VERSION = 1;
@@ -17,36 +18,20 @@ export const ASTROHACK_VERSION = '0.9.1';
 export const POINT_INPUT_FILE = '.point_input';
 export const HOLOG_INPUT_FILE = '.holog_input';
 export const DICTIONARY_FILE = 'holog_obs_dict.json';
-const MOST_JSON_BYTES = 2 ** 26;
 const CHUNK_BYTES = 4 * 2 ** 20;
 
-export async function readJsonFile(path: string): Promise<unknown> {
-  const found = await stat(path);
-  if (!found.isFile() || found.size > MOST_JSON_BYTES) {
-    throw new ProblemError(
-      'too-large',
-      `${path} is not a JSON file of at most 64 MB. Check that it is the right file.`,
-    );
-  }
-  const text = await readFile(path, 'utf8');
-  try {
-    return parseJson(text.replace(/^\uFEFF/, ''));
-  } catch (error) {
-    throw new ProblemError('invalid', `${path}: ${(error as Error).message}. Mend it, or copy it again.`);
-  }
-}
+/** Undefined if the store has no such file. */
+export const readStoreJson = (store: string, name: string): Promise<unknown> =>
+  new Tree(store).json(name, z.unknown());
 
 export function writeJsonFile(path: string, document: unknown): Promise<void> {
   return writeFile(path, `${stringifyJson(document)}\n`);
 }
 
-/** What follows the prefix in the names of a folder's entries, in natural order. */
-export async function namesAfter(folder: string, prefix: string): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true });
-  return entries
-    .filter((entry) => entry.name.startsWith(prefix) && !entry.isFile())
-    .map(({ name }) => name.slice(prefix.length))
-    .sort((a, b) => a.localeCompare(b, 'en', { numeric: true }));
+/** What follows the prefix in the names of a folder's entries. */
+export async function namesAfter(store: string, folder: string, prefix: string): Promise<string[]> {
+  const names = await new Tree(store).folders(folder, new RegExp(`^${prefix}.`));
+  return names.map((name) => name.slice(prefix.length));
 }
 
 /** Uncompressed, since the values are noise to the last bit, and a chunk at a time, so that nothing is copied. */
@@ -135,10 +120,8 @@ const antennasSchema = z.array(
 export async function readOrigin(path: string, inputFile: string, namesInUse: readonly string[]) {
   const attributes = (await findNode(path))?.attributes ?? {};
   checkFormatVersion(path, attributes, FORMAT_VERSION);
-  const file = join(path, inputFile);
-  const input =
-    z.record(z.string(), z.unknown()).safeParse((await exists(file)) && (await readJsonFile(file))).data ??
-    {};
+
+  const input = z.record(z.string(), z.unknown()).safeParse(await readStoreJson(path, inputFile)).data ?? {};
   const options = Object.fromEntries(
     Object.entries(input).filter(([name]) => !/^(version|origin|boresight_.*)$/.test(name)),
   );

@@ -3,6 +3,7 @@ import type { Dictionary } from '@/api/holography/dictionary';
 import type { Beam } from '@/api/holography/observation';
 import type { BeamEntry } from '@/api/holography/types';
 import { createGroup, type JsonObject } from '@/formats/zarr';
+import { draftStore } from '../astrohack/draft-store';
 import { type BeamAttributes, beamAttributes, type BeamDescription } from './beam-attributes';
 import { beamFolder } from './read-holog';
 import {
@@ -44,7 +45,10 @@ export async function writeBeam(
     references: references.map(({ name }) => name),
   };
   const attrs = beamAttributes(description, beam.time);
-  const group = await createGroup(beamFolder(store, entry), { format: 2, attributes: attrs });
+  const group = await createGroup(draftStore(join(store, beamFolder(entry))), {
+    format: 2,
+    attributes: attrs,
+  });
   const described = (dimensions: Record<string, number>, dtype: string) => ({
     dims: Object.keys(dimensions),
     attrs: {},
@@ -115,6 +119,6 @@ export async function sealHologStore({
     version: ASTROHACK_VERSION,
     origin: 'extract_holog',
   });
-  for (const level of levels) await createGroup(level, { format: 2 });
-  await (await createGroup(store, { format: 2, attributes })).consolidate();
+  for (const level of levels) await createGroup(draftStore(level), { format: 2 });
+  await (await createGroup(draftStore(store), { format: 2, attributes })).consolidate();
 }

@@ -6,11 +6,12 @@ import {
   type Pointing,
   type Setup,
 } from '@/api/holography/observation';
+import { median } from '../fit/statistics';
 import { ecefToPlace } from '../geometry/geodesy';
 import { RAD_PER_DEG } from '../geometry/vectors';
 import { astrohackDiameterM } from './antennas';
 import type { PlacedSamples } from './samples';
-import { component, extent, mean, median, unwrapNear } from './series';
+import { component, extent, mean, unwrapNear } from './series';
 
 /** Azimuth runs from north through east. The angle is negative east of the meridian. */
 export function parallacticAngleRad(azimuthRad: number, elevationRad: number, latitudeRad: number): number {

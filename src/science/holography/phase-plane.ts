@@ -1,9 +1,10 @@
-import { Matrix, solve } from 'ml-matrix';
-import { median, unwrapNear } from './series';
+import { wrapRad } from '../fit/angles';
+import { type Design, solveLeastSquares } from '../fit/least-squares';
+import { robustSigma } from '../fit/statistics';
 
 const ROUNDS = 8;
-/** Tukey's 4.685 standard deviations, in median absolute residuals. */
-const OUTLIER_MEDIANS = 6.95;
+/** A pixel this far from the plane has no weight. */
+const TUKEY_SIGMAS = 4.685;
 
 /** A pixel of the aperture; x and y are in diameters from the centre. */
 export interface LitPixel {
@@ -17,7 +18,7 @@ export interface LitPixel {
 export type Plane = readonly [offsetRad: number, xSlopeRad: number, ySlopeRad: number];
 
 export function residualRad({ x, y, phaseRad }: LitPixel, [offset, xSlope, ySlope]: Plane): number {
-  return unwrapNear(phaseRad - offset - x * xSlope - y * ySlope, 0);
+  return wrapRad(phaseRad - offset - x * xSlope - y * ySlope);
 }
 
 function meanAngleRad(terms: readonly (readonly [length: number, angleRad: number])[]): number {
@@ -40,22 +41,14 @@ function roughSlopes(pixels: readonly LitPixel[], pixel: number): [number, numbe
   return [slope(pixel, 0), slope(0, pixel)];
 }
 
-function refine(pixels: readonly LitPixel[], plane: Plane, terms: number): Plane {
-  const residuals = pixels.map((lit) => residualRad(lit, plane));
-  const limitRad = OUTLIER_MEDIANS * median(residuals.map(Math.abs));
-  if (!(limitRad > 0)) return plane;
-  const [normal, right] = [Matrix.zeros(terms, terms), Matrix.zeros(terms, 1)];
-  pixels.forEach(({ x, y, amplitude }, at) => {
-    const weight = amplitude * Math.max(0, 1 - (residuals[at]! / limitRad) ** 2) ** 2;
-    const basis = [1, x, y];
-    for (let row = 0; row < terms; row++) {
-      right.set(row, 0, right.get(row, 0) + weight * basis[row]! * residuals[at]!);
-      for (let column = 0; column < terms; column++) {
-        normal.set(row, column, normal.get(row, column) + weight * basis[row]! * basis[column]!);
-      }
-    }
-  });
-  const [offset = 0, xSlope = 0, ySlope = 0] = solve(normal, right, true).getColumn(0);
+function refine(pixels: readonly LitPixel[], plane: Plane, design: Design): Plane {
+  const residuals = Float64Array.from(pixels, (lit) => residualRad(lit, plane));
+  const limitRad = TUKEY_SIGMAS * robustSigma(residuals);
+  const weights = residuals.map(
+    (residual, at) => pixels[at]!.amplitude * Math.max(0, 1 - (residual / limitRad) ** 2) ** 2,
+  );
+  const [offset = 0, xSlope = 0, ySlope = 0] =
+    solveLeastSquares(design, residuals, { weights })?.parameters ?? [];
   return [plane[0] + offset, plane[1] + xSlope, plane[2] + ySlope];
 }
 
@@ -63,7 +56,9 @@ function refine(pixels: readonly LitPixel[], plane: Plane, terms: number): Plane
 export function fitPhasePlane(pixels: readonly LitPixel[], pixel: number, withSlopes: boolean): Plane {
   const slopes = withSlopes ? roughSlopes(pixels, pixel) : ([0, 0] as const);
   const offset = meanAngleRad(pixels.map((lit) => [lit.amplitude, residualRad(lit, [0, ...slopes])]));
+  const values = Float64Array.from(pixels.flatMap(({ x, y }) => (withSlopes ? [1, x, y] : [1])));
   let plane: Plane = [offset, ...slopes];
-  for (let round = 0; round < ROUNDS; round++) plane = refine(pixels, plane, withSlopes ? 3 : 1);
+  for (let round = 0; round < ROUNDS; round++)
+    plane = refine(pixels, plane, { columns: withSlopes ? 3 : 1, values });
   return plane;
 }

@@ -28,12 +28,17 @@ const evenly = (first: number, end: number): Blend => ({
   weights: new Array<number>(end - first).fill(1 / (end - first)),
 });
 
-function gaussian(times: Float64Array, centre: number, widthS: number): Blend {
+function gaussian(
+  times: Float64Array,
+  centre: number,
+  widthS: number,
+  round = (widths: number) => widths,
+): Blend {
   const first = lowerBound(times, centre - GAUSSIAN_REACH * widthS);
   const near = times.subarray(first, lowerBound(times, centre + GAUSSIAN_REACH * widthS));
   return {
     first,
-    weights: Array.from(near, (time) => Math.exp(-(((FWHM_PER_SIGMA * (time - centre)) / widthS) ** 2))),
+    weights: Array.from(near, (time) => Math.exp(-((FWHM_PER_SIGMA * round((time - centre) / widthS)) ** 2))),
   };
 }
 
@@ -120,7 +125,9 @@ export function ontoAstrohackBins(
 ): Resampled {
   const stepS = medianSpacing(slotTimes) || binS;
   const spacingS = medianSpacing(time) || 0;
-  const sums = () => Array.from(slotTimes, (centre) => gaussian(time, centre, stepS));
+  // It looks its weights up in a table with a hundred entries to a bin.
+  const tabulated = (widths: number) => Math.round(100 * widths) / 100;
+  const sums = () => Array.from(slotTimes, (centre) => gaussian(time, centre, stepS, tabulated));
   if (isGaussian) return { blends: sums().map(normalised), bridged: 0 };
   if (spacingS >= stepS) {
     const ends = time.map((sampleTime) => sampleTime + spacingS / 2);

@@ -1,3 +1,5 @@
+import { median, sum } from '../fit/statistics';
+
 /** The first index whose value is at least `value`, in an ascending series; its length if there is none. */
 export function lowerBound(ascending: Float64Array, value: number): number {
   let low = 0;
@@ -16,13 +18,8 @@ export function nearestIndex(ascending: Float64Array, value: number): number {
   return after > 0 && value - ascending[after - 1]! <= ascending[after]! - value ? after - 1 : after;
 }
 
-export function median(values: ArrayLike<number>): number {
-  const sorted = new Float64Array(values).sort();
-  return sorted.length === 0 ? NaN : (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
-}
-
 export function mean(values: Float64Array): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+  return sum(values) / values.length;
 }
 
 /** NaN with fewer than two times. */

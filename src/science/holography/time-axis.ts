@@ -1,6 +1,7 @@
 import type { Scan } from '@/api/holography/observation';
 import { ProblemError } from '@/api/problem';
-import { lowerBound, median, medianSpacing } from './series';
+import { median } from '../fit/statistics';
+import { lowerBound, medianSpacing } from './series';
 
 /** A step of more than this many integrations is a gap, at which a bin ends. */
 const GAP_INTEGRATIONS = 1.5;

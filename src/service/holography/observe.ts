@@ -3,6 +3,7 @@ import type { Header, Observation, Survey } from '@/api/holography/observation';
 import { ProblemError } from '@/api/problem';
 import type { Opened } from '@/datasets/holography/measurement-set';
 import type { Context } from '../handler';
+import { admitTable } from '../table/admit';
 import { cutRange, runBatch } from './batches';
 
 const SURVEY_ROWS = 2 ** 16;
@@ -57,6 +58,7 @@ function checkUsable(
 
 /** Reads the subtables, and finds the holography scans in the main table. */
 export async function observe(path: string, needs: Needs, context: Context): Promise<Observed> {
+  await admitTable(path, context);
   const ms = { path, job: randomUUID() };
   const header = await runBatch(context, 'holography.header', ms);
   checkUsable(header, needs);

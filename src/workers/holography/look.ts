@@ -4,9 +4,10 @@ import type { BeamView, Raster } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
 import { readTrack } from '@/datasets/holography/point-store';
 import { type BeamKey, beamKeys, readBeam } from '@/datasets/holography/read-holog';
+import { median } from '@/science/fit/statistics';
 import { parallelHands } from '@/science/holography/bands';
 import { quickLook } from '@/science/holography/quick-look';
-import { median } from '@/science/holography/series';
+
 import { orderedTrack } from '@/science/holography/track';
 
 const MOST_SHOWN_SAMPLES = 40_000;
