@@ -41,10 +41,18 @@ await withScreen([store], async (page) => {
   await page.getByRole('status', { name: 'Direction' }).waitFor();
   await medianStep(page, WARM_UP, GLANCE_MS);
   const wanted = { atMost: 150, unit: 'ms' };
+  const devtools = await page.context().newCDPSession(page);
+  await devtools.send('Performance.enable', { timeDomain: 'threadTicks' });
   target(
     'Step after a glance, 192 channels, H and V pointed',
     await medianStep(page, STEPS, GLANCE_MS),
     wanted,
+  );
+  const { metrics } = await devtools.send('Performance.getMetrics');
+  figure(
+    "CPU time of the page's thread per step",
+    (1000 * metrics.find(({ name }) => name === 'TaskDuration').value) / STEPS,
+    'ms',
   );
   figure('Step without a pause, H and V pointed', await medianStep(page, STEPS, 0), 'ms');
   await page.keyboard.press('v');

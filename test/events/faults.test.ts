@@ -120,7 +120,7 @@ describeNeeding(['chromium'], 'the event view, given unusual data', () => {
   it('names a folder that holds no dataset', async () => {
     mkdirSync(join(folder, 'holiday'));
     await open('holiday');
-    await view.reads(page.getByRole('alert')).toMatch(/holiday/);
+    await view.reads(page.locator('body')).toMatch(/holiday.*no recordings/);
   });
 
   it('lists, sorts and steps through a million events with few rows in the page', async () => {

@@ -35,8 +35,10 @@ const SECTIONS = {
 } as const;
 
 function OptionsPopover({ options, setOptions }: Settings) {
-  const { method, pol, ...rest } = options;
-  const changes = Object.values<unknown>(rest).filter((set) => set !== undefined).length;
+  const { method, pol } = options;
+  const changes = [...Object.values(SECTIONS).flat(), 'removeCarriers' as const].filter(
+    (name) => (options[name] ?? frameOptions[name].default) !== frameOptions[name].default,
+  ).length;
   const trigger = (
     <Button icon={SlidersHorizontal}>{changes > 0 ? `Options (${changes})` : 'Options'}</Button>
   );

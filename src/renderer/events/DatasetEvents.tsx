@@ -5,7 +5,6 @@ import { pickOptions } from '@/api/options';
 import { ScanDialog } from '../scan/ScanDialog';
 import { Button, Loading, Tabs } from '../ui';
 import { useViewState } from '../workspace';
-import { AnalysisControls } from './AnalysisControls';
 import { EventListPanel } from './EventListPanel';
 import styles from './events.module.css';
 import { EventScreen } from './EventScreen';
@@ -77,9 +76,6 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
       ]}
       actions={
         <>
-          {tab === 'review' && (
-            <AnalysisControls settings={settings} channels={summary.instrument.channels} />
-          )}
           <Button
             icon={Radar}
             variant="primary"

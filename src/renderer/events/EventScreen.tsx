@@ -1,8 +1,9 @@
 import { Spline } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import type { EventsSummary } from '@/api/events/frame';
 import type { EventHeader } from '@/api/events/types';
-import { Button, Empty, ViewLayout } from '../ui';
+import { Button, Empty, Spacer, ViewLayout } from '../ui';
+import { AnalysisControls } from './AnalysisControls';
 import { ResultPanel } from './ResultPanel';
 import styles from './events.module.css';
 import { LayoutPanel } from './LayoutPanel';
@@ -14,6 +15,7 @@ import type { Itinerary } from './tour';
 import { useEventFrame } from './useEventFrame';
 import type { Settings } from './useSettings';
 import type { VerdictBook } from './useVerdicts';
+import { VerdictBar } from './VerdictBar';
 import { WaveformsPanel } from './WaveformsPanel';
 
 interface EventScreenProps {
@@ -22,8 +24,7 @@ interface EventScreenProps {
   readonly itinerary: Itinerary;
   readonly settings: Settings;
   readonly verdicts: VerdictBook;
-  /** More for the toolbar. */
-  readonly controls?: ReactNode;
+
   /** The column on the left, given the event on the screen. */
   readonly aside?: (header: EventHeader | undefined) => ReactNode;
 }
@@ -35,11 +36,12 @@ export function EventScreen({
   itinerary,
   settings,
   verdicts,
-  controls,
+
   aside,
 }: EventScreenProps) {
   const event = useEventFrame(path, itinerary, settings.applied);
   const { data: frame, problem, retry, busy } = event.reply;
+  const [isPlaying, setPlaying] = useState(false);
   const panel = { path, frame, problem, retry, unit: summary.unit ?? 'units' };
   const picking = { picked: event.picked, pick: event.pick };
   const sky = {
@@ -50,7 +52,14 @@ export function EventScreen({
   };
   const toolbar = (
     <>
-      <Stepper path={path} itinerary={itinerary} frame={frame} verdicts={verdicts} />
+      <Stepper
+        path={path}
+        itinerary={itinerary}
+        frame={frame}
+        isPlaying={isPlaying}
+        setPlaying={setPlaying}
+      />
+      <Spacer />
       <Button
         icon={Spline}
         pressed={event.showsPair}
@@ -59,7 +68,7 @@ export function EventScreen({
       >
         Pair
       </Button>
-      {controls}
+      <AnalysisControls settings={settings} channels={summary.instrument.channels} />
     </>
   );
   return (
@@ -71,7 +80,11 @@ export function EventScreen({
         ) : (
           <div className={styles.panels} data-pair={event.showsPair || undefined}>
             <SkymapPanel {...sky} busy={busy} />
-            <ResultPanel {...sky} />
+            <ResultPanel {...sky}>
+              {frame && (
+                <VerdictBar header={frame.header} verdicts={verdicts} onNote={() => setPlaying(false)} />
+              )}
+            </ResultPanel>
             <ZoomPanel {...sky} />
             <LayoutPanel {...panel} {...picking} isDirectionPicked={event.direction !== null} />
             {event.showsPair ? (

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { PointingResult } from '@/api/pointing/types';
 import { listed } from '@/api/words';
 import { separationDeg } from '@/science/geometry/vectors';
-import { Facts, fixed, Muted, Notice, Warnings } from '../ui';
+import { Facts, fixed, Muted, Warnings } from '../ui';
 import { FAULT_WORDS } from './channel-states';
 import styles from './events.module.css';
 import { directionFound } from './sky-marks';
@@ -58,6 +58,7 @@ function ResultFacts({ results, more }: ResultCardProps) {
     <Facts
       facts={{
         'Left out': leftOut.length > 0 && listed(leftOut),
+        'Next peaks': found && next.length > 0 && next,
         Correlation: result.peak !== null && fixed(result.peak, 3),
         Known: found && result.truth && `${fixed(separationDeg(found, result.truth), 2)}° away`,
         ...more,
@@ -65,7 +66,6 @@ function ResultFacts({ results, more }: ResultCardProps) {
           result.carriersMhz.length > 0 &&
           `${result.carriersMhz.map((mhz) => fixed(mhz, 1)).join(', ')} MHz removed`,
         ...Object.fromEntries(others.map((other) => [`In ${other.pol ?? 'the rest'}`, inBrief(other)])),
-        'Next peaks': found && next.length > 0 && next,
       }}
     />
   );
@@ -95,10 +95,10 @@ export function ResultCard({ results, more, warnings = [] }: ResultCardProps) {
         <Answer result={result} />
       </div>
       {result.ambiguous && (
-        <Notice tone="warning">Another direction, such as a mirror image, fits as well.</Notice>
+        <strong className={styles.doubt}>A mirror or other direction fits as well.</strong>
       )}
-      <Warnings warnings={[...result.warnings, ...warnings]} />
       <ResultFacts results={results} more={more} />
+      <Warnings warnings={[...result.warnings, ...warnings]} />
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import type { ReactNode } from 'react';
 import { toCsv } from '@/api/csv';
 import type { EventHeader } from '@/api/events/types';
 import { resultJson } from '@/api/pointing/result-json';
@@ -42,24 +43,30 @@ function groundFacts(result: PointingResult, { attitude, time }: EventHeader, of
   };
 }
 
-export function ResultPanel(props: SkyPanelProps) {
+/** Stays in view when the reasons have to be scrolled to. */
+function Standing({ result: { ambiguous, detected, warnings } }: { readonly result: PointingResult }) {
+  if (!ambiguous && warnings.length === 0) return detected && <Badge tone="good">Pulse</Badge>;
+  return (
+    <Badge tone="warning" hint={warnings.join('\n')}>
+      {ambiguous ? 'Ambiguous' : 'Warning'}
+    </Badge>
+  );
+}
+
+export function ResultPanel(props: SkyPanelProps & { readonly children: ReactNode }) {
   const { frame } = props;
   const result = frame?.results[0];
   const details = exportDetails(props, 'direction');
   const rows = frame?.results
     .map(resultJson)
     .map((json) => CSV_FIELDS.map((field) => json[field] as string | null));
-  const badge = result?.ambiguous ? (
-    <Badge tone="warning">Ambiguous</Badge>
-  ) : (
-    result?.detected && <Badge tone="good">Pulse</Badge>
-  );
+
   return (
     <Panel
       area="result"
       title="Result"
       subtitle={result?.pol}
-      actions={badge}
+      actions={result && <Standing result={result} />}
       {...details}
       csv={rows && (() => toCsv(CSV_FIELDS, rows, commentsOf(details)))}
     >
@@ -70,6 +77,7 @@ export function ResultPanel(props: SkyPanelProps) {
           warnings={frame.warnings}
         />
       )}
+      {props.children}
     </Panel>
   );
 }

@@ -2,13 +2,11 @@ import { ChevronLeft, ChevronRight, Hash, Pause, Play } from 'lucide-react';
 import { useEffect, useEffectEvent, useState } from 'react';
 import type { EventFrame } from '@/api/events/frame';
 import { formatUtc } from '@/api/events/time';
-import { count, Divider, IconButton, Select, Spacer, Stat } from '../ui';
+import { count, Divider, IconButton, Select, Stat } from '../ui';
 import { useShortcuts, useViewState } from '../workspace';
 import styles from './events.module.css';
 import { GoToDialog } from './GoToDialog';
 import type { Itinerary } from './tour';
-import type { VerdictBook } from './useVerdicts';
-import { VerdictBar } from './VerdictBar';
 
 const PACES = [
   { value: '3000', label: '3 s' },
@@ -21,7 +19,8 @@ interface StepperProps {
   readonly itinerary: Itinerary;
   /** The event on the screen, which lags the itinerary while the next one is on its way. */
   readonly frame: EventFrame | undefined;
-  readonly verdicts: VerdictBook;
+  readonly isPlaying: boolean;
+  readonly setPlaying: (isPlaying: boolean) => void;
 }
 
 function placeInWords({ position, count: total, label }: Itinerary): string {
@@ -30,10 +29,9 @@ function placeInWords({ position, count: total, label }: Itinerary): string {
   return `${count(position + 1)} of ${count(total)}${label && `, ${label}`}`;
 }
 
-/** Steps through the events, says which one is shown, and takes its verdict. */
-export function Stepper({ path, itinerary, frame, verdicts }: StepperProps) {
+/** Steps through the events, and says which one is shown. */
+export function Stepper({ path, itinerary, frame, isPlaying, setPlaying }: StepperProps) {
   const { index, position, step, goTo } = itinerary;
-  const [isPlaying, setPlaying] = useState(false);
   const [isAsking, setAsking] = useState(false);
   const [pace, setPace] = useViewState('event.pace', '1000');
   const isShown = frame?.index === index;
@@ -93,8 +91,6 @@ export function Stepper({ path, itinerary, frame, verdicts }: StepperProps) {
           <Stat label="Event">{header.event}</Stat>
           {header.time !== null && <Stat label="UTC">{formatUtc(header.time)}</Stat>}
           {header.trigger !== null && <Stat label="Trigger">{header.trigger}</Stat>}
-          <Spacer />
-          <VerdictBar header={header} verdicts={verdicts} onNote={() => setPlaying(false)} />
         </>
       )}
       {isAsking && <GoToDialog path={path} onFound={itinerary.visit} onClose={() => setAsking(false)} />}

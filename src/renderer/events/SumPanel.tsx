@@ -76,7 +76,7 @@ function Sums({
         {sums.map(({ pol, snr, channels: summed }) => (
           <span
             key={pol}
-            title="Half the peak-to-peak over the noise rms. Faint lines: the envelope, and the spectrum of channels with nothing in common."
+            title="Half the peak-to-peak of this unweighted sum over its noise rms; a scan's SNR is that of the weighted envelope. Faint lines: the envelope, and the spectrum of channels with nothing in common."
           >
             <span className={styles.swatch} style={{ background: colourOf(pol) }} />
             <Stat label={`${pol ?? ''} SNR`.trim()}>{fixed(snr, 1)}</Stat>{' '}

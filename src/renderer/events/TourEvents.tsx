@@ -1,5 +1,4 @@
 import { useState } from 'react';
-import { AnalysisControls } from './AnalysisControls';
 import { EventScreen } from './EventScreen';
 import type { LoadedProps } from './EventsView';
 import type { Itinerary, Tour } from './tour';
@@ -27,7 +26,7 @@ export function TourEvents({ path, summary, tour }: LoadedProps & { readonly tou
     step: (by) => goTo(tour.position + (visited === undefined ? by : 0)),
     visit: (index) => setDetour({ from: tour.position, index }),
   };
-  const controls = <AnalysisControls settings={settings} channels={summary.instrument.channels} />;
+
   return (
     <EventScreen
       path={path}
@@ -35,7 +34,6 @@ export function TourEvents({ path, summary, tour }: LoadedProps & { readonly tou
       itinerary={itinerary}
       settings={settings}
       verdicts={verdicts}
-      controls={controls}
     />
   );
 }

@@ -36,14 +36,14 @@ export function VerdictBar({ header, verdicts, onNote }: VerdictBarProps) {
 
   if (verdicts.problem) {
     return (
-      <span className={styles.refusal} role="alert" title={verdicts.problem.message}>
+      <span className={styles.refusal} role="alert">
         {verdicts.problem.message}
       </span>
     );
   }
   const isOwnWord = given?.verdict && !VERDICTS.some(({ verdict }) => verdict === given.verdict);
   return (
-    <div className={styles.cluster} role="group" aria-label="Verdict">
+    <div className={styles.verdict} role="group" aria-label="Verdict">
       {isOwnWord && <Badge>{given.verdict}</Badge>}
       {VERDICTS.map(({ verdict, key }) => (
         <Button
@@ -60,7 +60,7 @@ export function VerdictBar({ header, verdicts, onNote }: VerdictBarProps) {
         ref={noteInput}
         label="Note"
         placeholder="Note (N)"
-        width={170}
+
         maxLength={LONGEST_NOTE}
         value={typing?.note ?? saved}
         onFocus={onNote}

@@ -44,11 +44,22 @@ export function useEventList(path: string, eventCount: number) {
     step,
     visit: (index) => setPlace({ index, isVisit: true }),
   };
-  function changeFilter(next: ListFilter) {
-    setFilter(next);
-    setPlace({ index: place.index, isVisit: false });
-  }
-  return { list, order, filter, setFilter: changeFilter, sort, setSort, itinerary };
+  /** The event shown stays, if the new list has it. */
+  const keepingPlace =
+    <T>(set: (next: T) => void) =>
+    (next: T) => {
+      set(next);
+      setPlace({ index: itinerary.index ?? place.index, isVisit: false });
+    };
+  return {
+    list,
+    order,
+    filter,
+    setFilter: keepingPlace<ListFilter>(setFilter),
+    sort,
+    setSort: keepingPlace<Sort | null>(setSort),
+    itinerary,
+  };
 }
 
 export type EventListState = ReturnType<typeof useEventList>;
