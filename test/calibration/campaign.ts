@@ -2,6 +2,7 @@
 import { FAULTS } from '@/api/calibration/types';
 import { timingsOf } from '@/api/calibration/timings';
 import { calibrate } from '@/science/calibration/calibrate';
+import { reportOf } from '@/science/calibration/report';
 import { timeEvent } from '@/science/calibration/timing/event';
 import { pueoChannels } from '@/science/geometry/pueo';
 
@@ -141,8 +142,9 @@ export function campaign({
   return { truth, timed, recorded };
 }
 
-export const fit = (measurement, options = {}) =>
-  calibrate('pulses.zarr', measurement, {
+/** The report of a calibration. */
+export function fit(measurement, options = {}) {
+  const solution = calibrate('pulses.zarr', measurement, {
     method: 'refined',
     axes: ['rho', 'phi', 'z', 'delay'],
     fixed: new Set(),
@@ -153,25 +155,5 @@ export const fit = (measurement, options = {}) =>
     onStep() {},
     ...options,
   });
-
-const mean = (values) => values.reduce((a, b) => a + b, 0) / values.length;
-const centred = (values) => values.map((value) => value - mean(values));
-
-/** Of the fitted channels, after removing the mean shift. */
-export function score({ channels }, truth) {
-  const fitted = [...channels.keys()].filter((at) => channels[at].verdict === 'fitted');
-  const misses = [0, 1, 2].map((axis) =>
-    centred(fitted.map((at) => channels[at].positionM[axis] - truth[at].positionM[axis])),
-  );
-  const pulls = misses.flatMap((own, axis) =>
-    own.map((miss, k) => Math.abs(miss) / channels[fitted[k]].positionErrorM[axis]),
-  );
-  const delayMisses = centred(fitted.map((at) => channels[at].delayNs - truth[at].delayNs));
-  return {
-    fitted: fitted.length,
-    rmsMm: 1000 * Math.sqrt(3 * mean(misses.flat().map((miss) => miss ** 2))),
-    delayRmsNs: Math.sqrt(mean(delayMisses.map((miss) => miss ** 2))),
-    withinSigma: mean(pulls.map((pull) => Number(pull <= 1))),
-    worstPull: Math.max(...pulls),
-  };
+  return reportOf({ measurement, solution });
 }

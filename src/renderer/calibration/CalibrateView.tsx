@@ -11,13 +11,16 @@ import { StoredCalibration } from './StoredCalibration';
 interface CalibrateViewProps {
   /** The events to calibrate from. With none, the delays come from a table. */
   readonly inputs: readonly CalibrationInput[];
+  /** What the user has set elsewhere, such as while reviewing the events. The form starts from it. */
+  readonly defaults?: RunInputs;
   /** Told of each calibration store that is written. */
   readonly onCalibrated?: (path: string) => void;
 }
 
 /** Chooses events and options, runs the calibration, and shows what it found. */
-export function CalibrateView({ inputs, onCalibrated }: CalibrateViewProps) {
-  const [values, setValues] = useViewState<RunInputs>('calibrate.options', {});
+export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewProps) {
+  const [chosen, setValues] = useViewState<RunInputs | null>('calibrate.options', null);
+  const values = chosen ?? defaults ?? {};
   const [more, setMore] = useViewState<string[]>('calibrate.more', []);
   const [result, setResult] = useState<string | null>(null);
   const [isChoosing, setChoosing] = useState(true);

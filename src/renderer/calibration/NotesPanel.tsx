@@ -1,7 +1,7 @@
 import type { CalibrationOverview } from '@/api/calibration/report';
 import { rejectionsOf } from '@/api/calibration/words';
 import { Panel } from '../ui';
-import styles from './NotesPanel.module.css';
+import styles from './calibration.module.css';
 
 export function NotesPanel({ overview }: { readonly overview: CalibrationOverview }) {
   const rejections = rejectionsOf(overview);

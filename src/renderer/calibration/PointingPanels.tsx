@@ -28,7 +28,7 @@ function errorsOption(
       },
     },
     dataZoom: ZOOM_X,
-    xAxis: { name: 'Source azimuth φ (°)', min: 0, max: 360, splitNumber: 8 },
+    xAxis: { name: 'Source azimuth φ (°)', min: 0, max: 360, interval: 45 },
     yAxis: { type: 'log', name: 'Error (°)', nameGap: 40 },
     series: [
       ...MOMENTS.map((moment) => ({
@@ -62,7 +62,7 @@ function ErrorsPanel({ shown }: { readonly shown: Shown }) {
     <Panel
       area="errors"
       title="Pointing error"
-      subtitle="each event with a fit that left it out"
+      subtitle={`each event with a fit that left it out${shown.overview.fits.length > 1 ? '; rms over the polarisations' : ''}`}
       {...shown.exported('pointing')}
     >
       <Chart

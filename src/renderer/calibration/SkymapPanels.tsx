@@ -38,6 +38,7 @@ function requestOf(
       ? { sourcePosition: source.positionM, distance: distanceM }
       : { sourceDirection: [phiDeg, thetaDeg] as const }),
     pol: pol ?? undefined,
+    combine: 'mean' as const,
     channels: calibrated,
     refractiveIndex: overview.refractiveIndex,
     calibration: moment === 'after' ? [path] : undefined,
@@ -93,7 +94,7 @@ function ZoomedMap({ mapped, moment, ...colours }: MapProps) {
       values={map.values}
       x={axisOf('Azimuth φ (°)', map.grid.phiDeg)}
       y={{ ...axisOf('Zenith θ (°)', map.grid.thetaDeg), inverse: true }}
-      colourLabel="Correlation"
+      colourLabel="Mean correlation"
       overlays={overlays}
       equalAspect
       {...colours}
@@ -104,7 +105,7 @@ function ZoomedMap({ mapped, moment, ...colours }: MapProps) {
 function verdictOf(mapped: MappedResult): string {
   const [found, { truth, peak }] = [foundOf(mapped), mapped.result];
   return found && truth
-    ? `peak ${fixed(peak, 2)}, ${significant(separationDeg(found, truth), 2)}° off`
+    ? `peak ${fixed(peak, 2)}, + is ${significant(separationDeg(found, truth), 2)}° off ○`
     : 'no pulse found here';
 }
 
@@ -116,7 +117,9 @@ export function SkymapPanels({ shown }: { readonly shown: Shown }) {
   const [typed, setTyped] = useState<Limits | null>(null);
   const shared = useMemo(() => {
     const values = [before.data, after.data].flatMap((maps) => [...(maps?.[0]?.map?.values ?? [])]);
-    return values.length > 0 ? automaticLimits(values, 'viridis') : null;
+    if (values.length === 0) return null;
+    const [low, high] = automaticLimits(values, 'viridis');
+    return [Math.floor(low * 10) / 10, Math.ceil(high * 10) / 10] as const;
   }, [before.data, after.data]);
 
   function panel(moment: Moment, { data, problem, busy, retry }: CallState<MappedResult[]>) {

@@ -10,6 +10,7 @@ import { NotesPanel } from './NotesPanel';
 import { PointingPanels } from './PointingPanels';
 import { ResidualPanels } from './ResidualPanels';
 import { type Shown, useShown } from './selection';
+import styles from './calibration.module.css';
 import { Toolbar } from './Toolbar';
 import { type Refit, useRefit } from './useRefit';
 
@@ -21,6 +22,8 @@ interface StoredCalibrationProps {
   /** Of the job that made it. */
   readonly jobWarnings?: readonly string[];
 }
+
+const page = (content: ReactNode) => <div className={styles.page}>{content}</div>;
 
 function Corrections({ shown, refit }: { readonly shown: Shown; readonly refit: Refit }) {
   return (
@@ -60,13 +63,13 @@ function Loaded({
           {
             value: 'corrections',
             label: 'Corrections',
-            content: <Corrections shown={shown} refit={refit} />,
+            content: page(<Corrections shown={shown} refit={refit} />),
           },
-          { value: 'residuals', label: 'Residuals', content: <ResidualPanels shown={shown} /> },
+          { value: 'residuals', label: 'Residuals', content: page(<ResidualPanels shown={shown} />) },
           {
             value: 'pointing',
             label: 'Events and pointing',
-            content: <PointingPanels shown={shown} list={events} />,
+            content: page(<PointingPanels shown={shown} list={events} />),
           },
         ]}
       />

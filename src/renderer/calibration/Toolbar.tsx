@@ -4,7 +4,7 @@ import { fitOptions } from '@/api/calibration/options';
 import type { BeforeAfter } from '@/api/calibration/types';
 import { counted } from '@/api/words';
 import { call } from '../client';
-import { besideDataset, chooseOutput } from '../files';
+import { chooseOutput } from '../files';
 import {
   Badge,
   Button,
@@ -21,6 +21,7 @@ import {
   Stat,
 } from '../ui';
 import { notify, openDataset, reportProblem, useShortcuts } from '../workspace';
+import { tableBeside } from './outputs';
 import type { Shown } from './selection';
 import type { Refit } from './useRefit';
 
@@ -28,7 +29,7 @@ const arrow = ({ before, after }: BeforeAfter, unit: string) =>
   `${significant(before, 2)}${unit} → ${significant(after, 2)}${unit}`;
 
 async function exportTable(path: string, table: 'geometry' | 'delays'): Promise<void> {
-  const out = await chooseOutput(`Export the ${table}`, besideDataset(path, `${table}.csv`));
+  const out = await chooseOutput(`Export the ${table}`, tableBeside(path, table));
   if (out === undefined) return;
   // The dialog has already asked before replacing a file.
   const { rows } = await call('calibration.export', { path, table, out, overwrite: true });

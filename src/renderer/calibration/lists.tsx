@@ -61,7 +61,7 @@ function changeColumn(axis: Axis): Column<ChannelReport> {
             open
           </Badge>
         );
-      if (change[axis] === 0) return <Muted>0</Muted>;
+      if (change[axis] === 0) return <Muted>{changeError[axis] === 0 ? 'held' : '–'}</Muted>;
       const error = changeError[axis] * factor;
       const places = error >= 10 ? 0 : decimals;
       return (

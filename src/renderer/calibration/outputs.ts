@@ -10,3 +10,9 @@ export function outputBeside(path: string): Promise<string> {
 export function outputAfter(calibration: string): Promise<string> {
   return call('calibration.freeName', { out: calibration }).catch(() => outputBeside(calibration));
 }
+
+/** `run.geometry-2.csv` for `run.calibration-2.zarr`: a name that `serve` may write beside `run.zarr`. */
+export function tableBeside(calibration: string, table: string): string {
+  const renamed = calibration.replace(/\.calibration(-[^\\/]*)?\.zarr$/, `.${table}$1.csv`);
+  return renamed === calibration ? besideDataset(calibration, `${table}.csv`) : renamed;
+}

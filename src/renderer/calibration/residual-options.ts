@@ -62,7 +62,7 @@ export function directionOption(
     dataZoom: ZOOM_XY,
     xAxis:
       angle === 'phiDeg'
-        ? { name: 'Source azimuth φ (°)', min: 0, max: 360, splitNumber: 8 }
+        ? { name: 'Source azimuth φ (°)', min: 0, max: 360, interval: 45 }
         : { name: 'Source zenith angle θ (°)', scale: true },
     yAxis: { name: 'Measured − expected (ns)', nameGap: 38 },
     series: clouds(sample, theme, (row, moment) => [

@@ -37,7 +37,7 @@ function ownVariance(matrix: Float64Array, size: number, own: readonly Parameter
 }
 
 /** A channel this much less certain than most stays out of the mean, or it would blur all the others. */
-const LOOSEST_ANCHOR_VARIANCE = 100;
+const LOOSEST_ANCHOR_VARIANCE = 50 ** 2;
 
 /** `matrix` is the normal matrix, made definite by the priors. */
 export function clustersOf(

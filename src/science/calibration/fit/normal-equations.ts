@@ -11,6 +11,12 @@ export interface Weighting {
   readonly wobbleRad: number;
 }
 
+/** A pulse's time, and the two angles of its direction where that is in doubt. Delays of pairs have none. */
+export function unknownsPerPulse({ hasArrivals }: Problem, { wobbleRad }: Weighting): number {
+  if (!hasArrivals) return 0;
+  return wobbleRad > 0 ? 3 : 1;
+}
+
 export interface NormalEquations {
   /** The lower triangle of JᵀWJ. */
   readonly matrix: Float64Array;

@@ -18,8 +18,7 @@ function setUp(problem: Problem, options: FitOptions): { setup: Setup; eligible:
   const fewest = options.axes.length + (problem.hasArrivals ? SPARE_PULSES : 0);
   const fewestPulses = problem.survey.map((_, channel) => (options.fixed.has(channel) ? 1 : fewest));
   const stated = problem.sigmaNs.map((sigma) => sigma ** -2);
-  if (problem.sightings.length >= fewest || !problem.hasArrivals)
-    refuseOneDirection(problem, stated, options.axes);
+  if (problem.sightings.length > 1 || !problem.hasArrivals) refuseOneDirection(problem, stated, options.axes);
   const eligible = dropSparse(problem, stated, fewestPulses);
   refuseTooFew(problem, eligible, fewest);
   const counts = pulseCounts(problem, eligible);
@@ -27,10 +26,9 @@ function setUp(problem: Problem, options: FitOptions): { setup: Setup; eligible:
   if (free.length === 0)
     throw new Refusal('every antenna with pulses is fixed, so nothing is left to fit. Fix fewer.');
   const parameters = parametersOf(problem.survey, free, options.axes);
-  return {
-    setup: { problem, parameters, priors: priorsOf(problem, parameters, options.priorM), fewestPulses },
-    eligible,
-  };
+  // Timings are judged without the user's prior: if it were too tight, they would be blamed for it.
+  const priors = priorsOf(problem, parameters, options.priorM === 'none' ? 'none' : 'default');
+  return { setup: { problem, parameters, priors, fewestPulses }, eligible };
 }
 
 function keepAll(setup: Setup, weights: Float64Array): Judgement {
@@ -77,10 +75,11 @@ export function fitRefined(problem: Problem, options: FitOptions): Outcome {
   const judgement = judgeTimings(wide, eligible, options);
   const { counts, undetermined, scatter, sigmas } = examine(wide, judgement);
 
-  const learns = options.priorM === 'default';
-  const setup = learns
-    ? { ...wide, priors: learntPriors(parameters, wide.priors, judgement.corrections, sigmas) }
-    : wide;
+  const priors =
+    options.priorM === 'default'
+      ? learntPriors(parameters, wide.priors, judgement.corrections, sigmas)
+      : priorsOf(problem, parameters, options.priorM);
+  const setup = { ...wide, priors };
   const { weights, wobbleRad } = judgement.weighting;
   const weighting: Weighting = {
     weights: weights.map((weight) => weight / scatter.widening ** 2),

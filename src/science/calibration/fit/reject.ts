@@ -1,7 +1,7 @@
 import { median, MEDIAN_PER_SIGMA } from '../../fit/statistics';
 import { anneal } from './anneal';
 import type { Layout } from './model';
-import type { Weighting } from './normal-equations';
+import { unknownsPerPulse, type Weighting } from './normal-equations';
 import { corrected } from './parameters';
 import { channelsOf, dropSparse, type Problem, reachNs, usedSightings } from './problem';
 import { residualsOf, scatterByChannel, scatterBySighting, wobbleOf } from './residuals';
@@ -29,9 +29,10 @@ const INCONSISTENT_CHANNEL = { sigmas: 10, ns: 0.1 };
 const MOST_ALLOWANCE = 3;
 const MEDIAN_EFFICIENCY = 0.37;
 
-function degreesOfFreedom({ problem, parameters }: Setup, { weights, wobbleRad }: Weighting) {
+function degreesOfFreedom({ problem, parameters }: Setup, weighting: Weighting) {
+  const { weights } = weighting;
   const rows = weights.filter((weight) => weight > 0).length;
-  const perPulse = problem.hasArrivals ? (wobbleRad > 0 ? 3 : 1) : 0;
+  const perPulse = unknownsPerPulse(problem, weighting);
   return {
     rows,
     spare: Math.max(0, rows - parameters.all.length - perPulse * usedSightings(problem, weights).length),

@@ -1,5 +1,5 @@
 import { sum } from '../../fit/statistics';
-import type { Weighting } from './normal-equations';
+import { unknownsPerPulse, type Weighting } from './normal-equations';
 import { type Problem, type Sighting, usedSightings } from './problem';
 
 /** Sources that differ by less than this in each component of their direction are one site: about 1°. */
@@ -11,30 +11,31 @@ interface Misfit {
   readonly degreesOfFreedom: number;
 }
 
-/** Of the mean residual that each channel, or each pair, has in each set of sightings. */
-function misfitOf(
-  problem: Problem,
-  sets: Iterable<readonly Sighting[]>,
-  residuals: Float64Array,
-  { weights, wobbleRad }: Weighting,
-  unknowns: number,
-): Misfit {
-  const perSet = problem.hasArrivals ? (wobbleRad > 0 ? 3 : 1) : 0;
-  let [chiSquared, degreesOfFreedom] = [0, -unknowns];
-  for (const sightings of sets) {
-    const means = new Map<number, { weight: number; moment: number }>();
-    for (const row of sightings.flatMap(({ rows }) => [...rows]).filter((at) => weights[at]! > 0)) {
-      const key = problem.channel[row]! * (problem.survey.length + 1) + problem.reference[row]!;
-      const { weight, moment } = means.get(key) ?? { weight: 0, moment: 0 };
-      means.set(key, { weight: weight + weights[row]!, moment: moment + weights[row]! * residuals[row]! });
-    }
-    chiSquared += sum([...means.values()].map(({ weight, moment }) => moment ** 2 / weight));
-    degreesOfFreedom += Math.max(0, means.size - perSet);
-  }
-  return { chiSquared, degreesOfFreedom };
+interface Mean {
+  weight: number;
+  moment: number;
 }
 
-export function sitesOf(sightings: readonly Sighting[]): Sighting[][] {
+/** The weighted residuals of some sightings' rows, pooled where `keyOf` gives the same. */
+function pooled(
+  sightings: readonly Sighting[],
+  residuals: Float64Array,
+  weights: Float64Array,
+  keyOf: (row: number) => number,
+): Mean[] {
+  const means = new Map<number, Mean>();
+  for (const { rows } of sightings) {
+    for (const row of rows.filter((at) => weights[at]! > 0)) {
+      const mean = means.get(keyOf(row)) ?? { weight: 0, moment: 0 };
+      mean.weight += weights[row]!;
+      mean.moment += weights[row]! * residuals[row]!;
+      means.set(keyOf(row), mean);
+    }
+  }
+  return [...means.values()];
+}
+
+function sitesOf(sightings: readonly Sighting[]): Sighting[][] {
   const sites = new Map<string, Sighting[]>();
   for (const sighting of sightings) {
     const key = sighting.wave.towards.map((part) => Math.round(part / SITE_WIDTH) + 0).join();
@@ -62,15 +63,25 @@ export function scatterOf(
   weighting: Weighting,
   unknowns: number,
 ): Scatter {
-  const sightings = usedSightings(problem, weighting.weights);
+  const { weights } = weighting;
+  const sightings = usedSightings(problem, weights);
+  function misfitOf(sets: readonly (readonly Sighting[])[], keyOf: (row: number) => number): Misfit {
+    let [chiSquared, degreesOfFreedom] = [0, -unknowns];
+    for (const set of sets) {
+      const means = pooled(set, residuals, weights, keyOf);
+      chiSquared += sum(means.map(({ weight, moment }) => moment ** 2 / weight));
+      degreesOfFreedom += Math.max(0, means.length - unknownsPerPulse(problem, weighting));
+    }
+    return { chiSquared, degreesOfFreedom };
+  }
   const byPulse = misfitOf(
-    problem,
     sightings.map((sighting) => [sighting]),
-    residuals,
-    weighting,
-    unknowns,
+    (row) => row,
   );
-  const bySite = misfitOf(problem, sitesOf(sightings), residuals, weighting, unknowns);
+  const bySite = misfitOf(
+    sitesOf(sightings),
+    (row) => problem.channel[row]! * (problem.survey.length + 1) + problem.reference[row]!,
+  );
   const seesSystematics = bySite.degreesOfFreedom >= FEWEST_DEGREES_OF_FREEDOM;
   const reduced = ({ chiSquared, degreesOfFreedom }: Misfit) =>
     degreesOfFreedom > 0 ? chiSquared / degreesOfFreedom : 0;

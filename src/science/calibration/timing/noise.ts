@@ -54,7 +54,10 @@ function noiseOf(record: Float32Array, window: Float32Array): Noise {
   const energies = starts.map((first) => energyOf(record, first, window));
   const loudest = energies.reduce((a, b) => Math.max(a, b));
   const limit = LOUD_ENERGY * median(energies);
-  const quiet = starts.filter((_, at) => energies[at]! <= limit);
+  const isQuiet = (at: number) => !(energies[at]! > limit);
+  // The segment after a loud one holds the pulse's tail. The first of a run of quiet ones is kept only if it is all there is.
+  const settled = starts.filter((_, at) => isQuiet(at) && isQuiet(at - 1));
+  const quiet = settled.length > 0 ? settled : starts.filter((_, at) => isQuiet(at));
 
   const rows = segmentRows(1 + Math.ceil(quiet.length / 2), size);
   const { re, im } = rows;
