@@ -86,6 +86,10 @@ describe('general tables', () => {
     ]);
   });
 
+  it.each(['#', 'Element'])('takes a first column titled %s for the names', async (title) => {
+    expect(labelled(await load(`${title},x,y,z\n1,5,0,0\n2,6,0,0`), '1').positionM).toEqual([5, 0, 0]);
+  });
+
   it('warns of a delay that it could not use', async () => {
     expect((await load('x,y,z,delay_samples\n0,0,0,3')).warnings.join()).toContain(
       '"delay_samples" was not used',
@@ -94,6 +98,7 @@ describe('general tables', () => {
 
   it.each([
     ['channel,x,y,z\n1,0,0,0\n01,1,0,0', /line 3, column 1.*also on line 2/],
+    ['A,-1,0,\nB,1,0,0\nC,0,1,0', /line 1, column 4/],
     ['channel,x,y\n1,0,0', /no column is "z_m"/],
     ['channel,x,y,z,delay\n1,0,0,0,5\n2,0,0,1,', /line 3, column 5.*empty/],
     ['1 0 0\n2 1 0\n3 2 0\n4 4 0', /could be y, or the angle phi/],

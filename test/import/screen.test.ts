@@ -23,7 +23,7 @@ describeNeeding(['chromium', 'corpus'], 'the import and quality views', () => {
     page
       .goto(screen.server.url + paths.map((path) => `&open=${encodeURIComponent(path)}`).join(''))
       .then(() => page.reload());
-  const importButton = () => page.getByRole('button', { name: 'Import', exact: true }).last();
+  const importButton = () => page.getByRole('main').getByRole('button', { name: 'Import', exact: true });
 
   beforeAll(async () => {
     screen = await openScreen([folder], { open: [rnog, geometry] });
@@ -71,7 +71,7 @@ describeNeeding(['chromium', 'corpus'], 'the import and quality views', () => {
     await importButton().click();
     await page.getByRole('region', { name: 'Skymap' }).waitFor();
     expect(existsSync(join(folder, 'long.zarr'))).toBe(false);
-    await page.getByRole('tab', { name: 'Import' }).click();
+    await page.getByRole('navigation').getByRole('button', { name: 'Import', exact: true }).click();
     await page.getByRole('button', { name: 'Cancel' }).click();
     await page.getByText('Cancelled.').waitFor();
     expect(existsSync(join(folder, 'long.zarr.partial'))).toBe(false);

@@ -67,6 +67,8 @@ describe('a table gives the same values when saved with', () => {
       'letter case and words': CLEAN.replace(HEADER, 'CHANNEL , X in metres,cableDelayNs'),
       'other units': 'channel,x [cm],Cable delay / ps\n7,123.4,1250500\n8,-50,714000\n9,1200,125',
       'a row of units': 'channel,x,cable delay\n,mm,us\n7,1234,1.2505\n8,-500,0.714\n9,12000,0.000125',
+      'a row of dashes for units': `${HEADER}\n-,-,-\n${BODY}`,
+      'full-width characters': CLEAN.replace('7,1.234', '７,１.２３４'),
       'a unit in the title row':
         'Positions in cm\nchannel,x,cable delay\n7,123.4,1250.5\n8,-50,714\n9,1200,0.125',
       'a unit in each cell': `channel,x,cable delay\n7,123.4 cm,1250.5ns\n8,−0.5 m,714 ns\n9,12 m,125 ps`,
@@ -92,6 +94,11 @@ describe('a table is refused, with the place, for', () => {
     ['a point among decimal commas', 'channel;x;cable delay\n7;1,5;1.250', /line 2, column 3.*could mean/],
     ['unquoted decimal commas', `${HEADER}\n7,1,5,714,2`, /line 2, column 4: the row has 5 cells/],
     ['a cell missing between spaces', 'channel x cable_delay\n7 1 2\n8 2', /line 3, column 3/],
+    [
+      'a unit in only some cells',
+      'channel,x,cable delay\n7,5 cm,1\n8,6,1',
+      /line 3, column 2.*others are in cm/,
+    ],
     ['a word', CLEAN.replace('-0.5', 'about 3'), /line 3, column 2 \(x_m\): "about 3" is not a number/],
     ['a spreadsheet error', CLEAN.replace('-0.5', '#REF!'), /line 3, column 2/],
     ['a row of spreadsheet errors', CLEAN.replace(ROWS[1], '#REF!,#REF!,#REF!'), /line 3, column 2/],

@@ -54,18 +54,18 @@ function rowChannels(table: GeometryTable): Channel[] {
   const known = (value: number | undefined) => (value === undefined || Number.isNaN(value) ? null : value);
   const isShared = antennas && new Set(antennas).size < antennas.length;
   return positions.map((positionM, row) => {
-    const pol = pols?.[row] ?? implied?.[row]!.pol ?? null;
+    const pol = pols?.[row] ?? implied?.[row]?.pol ?? null;
     const label = given?.[row] ?? (antennas ? antennas[row]! + (isShared ? (pol ?? '') : '') : String(row));
     return {
       label,
-      antenna: antennas?.[row] ?? implied?.[row]!.antenna ?? label,
+      antenna: antennas?.[row] ?? implied?.[row]?.antenna ?? label,
       pol,
       positionM,
       delayNs: delays?.[row] ?? 0,
       azimuthDeg: known(azimuths?.[row]),
       elevationDeg: known(elevations?.[row]),
-      sector: known(sectors?.[row]) ?? implied?.[row]!.sector ?? null,
-      ring: rings?.[row] ? rings[row].replace(/[.,]0+$/, '') : (implied?.[row]!.ring ?? null),
+      sector: known(sectors?.[row]) ?? implied?.[row]?.sector ?? null,
+      ring: rings?.[row] ? rings[row].replace(/[.,]0+$/, '') : (implied?.[row]?.ring ?? null),
       subarray: subarrays[row] ? subarrays[row] : null,
     };
   });

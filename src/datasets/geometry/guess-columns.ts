@@ -20,12 +20,29 @@ export function guessColumns(table: GeometryTable, warn: Warn): GeometryTable {
   const choices: Choice[] = currentAssignments(table);
   if (isQrh(table) && table.width >= QRH_ORDER.length) return table.assigned(asQrh(table, choices, warn));
   if (!table.layout.header) return table.assigned(byOrder(table.checked(), warn));
+  for (const { index, title, statedUnit } of choices.flatMap((choice) =>
+    choice ? table.get(choice.key) : [],
+  )) {
+    if (statedUnit && !title.unit)
+      warn(`${table.name}: column ${index + 1} was read in ${statedUnit}, as the text above the table says.`);
+  }
+  if (namesRows(table)) {
+    choices[0] = { key: 'antenna' };
+    warn(`${table.name} has no column "channel" or "antenna", so its first column was taken for the names.`);
+  }
   const isCylindrical = table.find('rho') && !table.find('x');
   const azimuth = table.find('azimuth');
   if (isCylindrical && azimuth && !table.find('phi') && azimuth.title.name.startsWith('az')) {
     choices[azimuth.index] = { key: 'phi', unit: azimuth.statedUnit };
   }
   return table.assigned(withRadians(table.assigned(choices), warn));
+}
+
+/** Whether a first column of another title, such as "#" or "Element", is all that tells the rows apart. */
+function namesRows(table: GeometryTable): boolean {
+  if (table.find('channel') ?? table.find('antenna') ?? table.keyAt(0)) return false;
+  const texts = table.at(0).texts();
+  return !hasRepeats(texts) && texts.every((text) => /^\d+$/.test(text) || (text !== '' && !isNumeral(text)));
 }
 
 /** The wording of qrh.dat's header is not known, so its columns go by position unless they are named. */

@@ -21,17 +21,18 @@ export function subarraysOfTypes(types: readonly string[]): (string | null)[] {
   return surface.map((isSurface) => (surface.includes(true) ? (isSurface ? 'surface' : 'deep') : null));
 }
 
-/** What labels say when all follow one pattern: ANITA's `09TH`, or any antenna followed by H or V. */
-export function identitiesIn(labels: readonly string[]): Identity[] | undefined {
-  const parts = labels.map((label) => /^(.*\d[TMB]?)[-_ ]?([HV])$/i.exec(label));
-  if (!parts.every((part) => part !== null)) return undefined;
-  return parts.map(([, antenna, pol]) => {
-    const [, sector, ring] = /^(\d\d?)([TMB])$/i.exec(antenna!) ?? [];
+/** What labels say when most follow one pattern: ANITA's `09TH`, or any antenna followed by H or V. */
+export function identitiesIn(labels: readonly string[]): (Identity | undefined)[] {
+  const identities = labels.map((label) => {
+    const [, antenna, pol] = /^(.*\d[TMB]?)[-_ ]?([HV])$/i.exec(label) ?? [];
+    if (!antenna || !pol) return undefined;
+    const [, sector, ring] = /^(\d\d?)([TMB])$/i.exec(antenna) ?? [];
     return {
-      antenna: antenna!,
-      pol: pol!.toUpperCase(),
+      antenna,
+      pol: pol.toUpperCase(),
       sector: sector ? Number(sector) : null,
       ring: ring?.toUpperCase() ?? null,
     };
   });
+  return 2 * identities.filter(Boolean).length > labels.length ? identities : [];
 }

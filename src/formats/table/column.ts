@@ -2,6 +2,7 @@ import { ProblemError } from '@/api/problem';
 import {
   type DecimalMark,
   isMissing,
+  isPlain,
   marksIn,
   type Numeral,
   ownMark,
@@ -26,7 +27,6 @@ export interface NumberRules {
   readonly optional?: boolean;
 }
 
-const PLAIN = /^-?\d+(\.\d+)?$/;
 const quoted = (cell: string) => `"${cell.length > 40 ? `${cell.slice(0, 40)}…` : cell}"`;
 
 /** "7", "007" and "7.0" are one label, and letter case does not count. For matching, not for showing. */
@@ -85,7 +85,18 @@ export class Column {
     if (this.#wantedUnit && !this.statedUnit && strangeUnit) {
       throw this.problem(0, `the unit ${quoted(strangeUnit)} is not known. Give it in ${this.#wantedUnit}.`);
     }
-    return Float64Array.from(this.texts(), (cell, row) => this.#number(cell, row, rules, false));
+    const texts = this.texts();
+    const numbers = Float64Array.from(texts, (cell, row) => this.#number(cell, row, rules, false));
+    const unitOf = (cell: string) => (/\D$/.test(cell) ? readNumeral(cell)?.unit : undefined);
+    const other = this.statedUnit
+      ? undefined
+      : texts.map(unitOf).find((unit) => unit && unit !== this.#wantedUnit);
+    const bare = other ? texts.findIndex((cell, row) => Math.abs(numbers[row]!) > 0 && !unitOf(cell)) : -1;
+    if (bare < 0) return numbers;
+    throw this.problem(
+      bare,
+      `this cell names no unit, and others are in ${other!}. Put the unit in the title.`,
+    );
   }
 
   integers(rules: NumberRules = {}): Float64Array {
@@ -97,8 +108,7 @@ export class Column {
   }
 
   #number(cell: string, row: number, { optional }: NumberRules, isWhole: boolean): number {
-    if (PLAIN.test(cell) && cell.length < 30 && cell.at(-4) !== '.')
-      return this.#converted(Number(cell), row);
+    if (isPlain(cell)) return this.#converted(Number(cell), row);
     if (isMissing(cell)) {
       if (optional) return NaN;
       const found = cell ? `${quoted(cell)} stands` : 'the cell is empty';

@@ -9,7 +9,7 @@ export interface Layout {
   readonly header: Row | null;
   /** One per column; empty texts without a header. */
   readonly titles: readonly Title[];
-  /** The text above the header. */
+  /** The text above the rows, besides the header. */
   readonly preamble: string;
   readonly rows: readonly Row[];
 }
@@ -74,7 +74,10 @@ function findStart(sheet: Sheet, specs: ColumnSpecs<string>): { header: Row | nu
   const width = bodyWidth(sheet.rows);
   const named = namingRow(sheet, specs, width);
   if (named && usedWidth(named) * 2 > width) return { header: named, firstLine: named.line + 1 };
-  const first = sheet.rows.find((row) => usedWidth(row) >= width && hasNumbers(row)) ?? sheet.rows[0]!;
+  // A first row that lacks a cell must be refused as data, and not passed over as a title.
+  const isData = (row: Row) =>
+    usedWidth(row) >= width ? hasNumbers(row) : 2 * row.cells.filter(isNumeral).length >= Math.max(width, 4);
+  const first = sheet.rows.find(isData) ?? sheet.rows[0]!;
   const above = [...sheet.rows, ...sheet.comments].filter((row) => row.line < first.line);
   const header = above.findLast((row) => usedWidth(row) === width && !hasNumbers(row));
   return { header: header ?? null, firstLine: first.line };
@@ -82,7 +85,8 @@ function findStart(sheet: Sheet, specs: ColumnSpecs<string>): { header: Row | nu
 
 function isRowOfUnits(row: Row | undefined, next: Row | undefined): row is Row {
   if (!row || !next || hasNumbers(row)) return false;
-  const isUnit = (cell: string) => unitNamed(cell.replace(/[()[\]]/g, '')) !== undefined;
+  const isUnit = (cell: string) =>
+    /^[([]?-[)\]]?$/.test(cell) || unitNamed(cell.replace(/[()[\]]/g, '')) !== undefined;
   return row.cells.some((cell, at) => isUnit(cell) && isNumeral(next.cells[at] ?? ''));
 }
 
@@ -109,7 +113,9 @@ export function findLayout(split: Sheet, specs: ColumnSpecs<string>): Layout {
   const titles = Array.from({ length: width }, (_, at) =>
     readTitle(header?.cells[at] ?? '', units?.cells[at]),
   );
-  const above = [...sheet.comments, ...sheet.rows].filter(({ line }) => line < (header?.line ?? firstLine));
+  const above = [...sheet.comments, ...sheet.rows].filter(
+    (row) => row.line < (below[0]?.line ?? firstLine) && row !== header && row !== units,
+  );
   return {
     header,
     titles,

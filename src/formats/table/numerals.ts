@@ -19,6 +19,9 @@ const MISSING = /^(|-+|—|\?|nan|na|n\/a|n\.a\.|#n\/a|null|none|<na>)$/i;
 
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
+/** The common case, which `Number` reads and which leaves no doubt about its point. */
+export const isPlain = (cell: string): boolean => /^-?\d{1,20}(\.(\d\d?|\d{4,20}))?$/.test(cell);
+
 function markOf(digits: string): Numeral['mark'] | undefined {
   if (/^\d+$/.test(digits)) return 'none';
   if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(digits)) return 'either';
@@ -30,7 +33,7 @@ function markOf(digits: string): Numeral['mark'] | undefined {
 export function readNumeral(cell: string): Numeral | undefined {
   if (cell.length > LONGEST_NUMERAL) return undefined;
   const typed = cell
-    .replace(/[\uff0b-\uff19\u00a0\u2009\u202f]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replace(/[−–‐‑]/g, '-')
     .replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, '')
     .replace(/^\((.*)\)$/, '-$1');
@@ -49,7 +52,7 @@ export function readNumeral(cell: string): Numeral | undefined {
   };
 }
 
-export const isNumeral = (cell: string): boolean => readNumeral(cell) !== undefined;
+export const isNumeral = (cell: string): boolean => isPlain(cell) || readNumeral(cell) !== undefined;
 
 /** The one mark that a numeral such as 1,234 holds. */
 export const ownMark = (digits: string): DecimalMark => (digits.includes(',') ? ',' : '.');
@@ -63,7 +66,8 @@ export function valueOf({ negative, digits, exponent }: Numeral, mark: DecimalMa
 export function marksIn(cells: readonly string[]): Set<DecimalMark> {
   const marks = new Set<DecimalMark>();
   for (const cell of cells) {
-    const mark = /[.,]/.test(cell) ? readNumeral(cell)?.mark : undefined;
+    if (!/[.,]/.test(cell)) continue;
+    const mark = isPlain(cell) ? '.' : readNumeral(cell)?.mark;
     if (mark === '.' || mark === ',') marks.add(mark);
   }
   return marks;

@@ -19,11 +19,14 @@ function decode(bytes: Uint8Array): string {
   }
 }
 
-/** Text in UTF-8, UTF-16 or Windows' Latin, with `\n` line ends and no invisible marks. */
+/** Text in UTF-8, UTF-16 or Windows' Latin, with `\n` line ends, ordinary widths, and no invisible marks or colour codes. */
 export function decodeText(bytes: Uint8Array, name: string): string {
   const text = decode(bytes);
   if (text.includes('\0')) {
     throw new ProblemError('invalid', `${name} is not a text table. Save it as CSV, and name that file.`);
   }
-  return text.replace(/\r\r?\n|\r/g, '\n').replace(/[\ufeff\u200b\u200e\u200f]|[^\P{Cc}\n\t]/gu, '');
+  return text
+    .replace(/\r\r?\n|\r/g, '\n')
+    .replace(/[\uff01-\uff5e\u3000]/g, (wide) => wide.normalize('NFKC'))
+    .replace(/[\ufeff\u200b\u200e\u200f]|[^\P{Cc}\n\t](\[[\d;]{0,12}m)?/gu, '');
 }

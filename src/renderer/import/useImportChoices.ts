@@ -9,6 +9,8 @@ export type Choices = OptionInputs<typeof importOptions>;
 export type Reading = Pick<Choices, 'geometryColumns' | 'positions'>;
 type SetUp = Pick<Choices, 'geometry' | 'channelMap' | 'refractiveIndex' | 'sampleRate'>;
 
+type Correction = Partial<{ titles: string; reading: Reading }>;
+
 const VIEW = 'geometry';
 const NOTHING_DROPPED: ImportSurvey['tables'] = {};
 
@@ -29,24 +31,28 @@ export function useImportChoices(dropped = NOTHING_DROPPED) {
     }
     setState({ dropped, values: withoutUnset(values) });
   }
-  const { geometry } = state.values;
+  return { values: state.values, setValues: (values: Choices) => setState({ dropped, values }) };
+}
+
+/** How a geometry table is read. A correction is remembered with its file, for as long as its titles stay. */
+export function useReading(geometry: string | undefined) {
   const file = geometry === undefined || isGeometryPreset(geometry) ? undefined : geometry;
   const remembered = useCall('files.viewState', file ? { path: file, view: VIEW } : null, { fresh: true });
-  const [corrected, setCorrected] = useState<Record<string, Reading>>({});
-  const reading = withoutUnset((file && (corrected[file] ?? (remembered.data as Reading | undefined))) || {});
+  const plain = useCall('import.preview', file ? { inputs: [], geometry: file } : null, { fresh: true });
+  const titles = JSON.stringify(plain.data?.geometry?.columns.map(({ title }) => title) ?? []);
+  const [corrected, setCorrected] = useState<Record<string, Correction>>({});
+  const correction = file ? (corrected[file] ?? (remembered.data as Correction | undefined)) : undefined;
   return {
-    values: state.values,
-    setValues: (values: Choices) => setState({ dropped, values }),
-    /** How the geometry file is read. A correction is remembered with that file. */
-    reading,
-    correct(next: Reading) {
+    reading: (correction?.titles === titles ? correction.reading : undefined) ?? {},
+    correct: (reading: Reading) => {
       if (!file) return;
-      setCorrected({ ...corrected, [file]: next });
-      call('files.setViewState', { path: file, view: VIEW, state: withoutUnset(next) }).catch(
+      setCorrected({ ...corrected, [file]: { titles, reading } });
+      call('files.setViewState', { path: file, view: VIEW, state: { titles, reading } }).catch(
         () => undefined,
       );
     },
-    isLoading: remembered.busy,
+    isLoading: remembered.busy || plain.busy,
+    reload: plain.retry,
   };
 }
 

@@ -57,12 +57,12 @@ export function judgeWiring(channels: readonly Channel[], events: readonly Pulse
   const isChaos = misfits.length > judged.length / 2;
 
   /** An antenna whose own channel lacks its pulses, and whose pulses this channel has. */
-  function carried(at: number): Channel | undefined {
+  function carried(at: number): number | undefined {
     const fits = misfits.filter((antenna) => antenna !== at).map((antenna) => fit(at, antenna));
     const [best, next] = fits
       .filter(({ pulses, share }) => pulses >= FEWEST_PULSES && share >= FITS_OTHER)
       .sort((a, b) => b.share - a.share);
-    return best && best.share !== next?.share ? channels[best.antenna] : undefined;
+    return best && best.share !== next?.share ? best.antenna : undefined;
   }
 
   function verdictOf({ pulses, share, found, polarity }: (typeof own)[number]): Wiring {
@@ -71,11 +71,17 @@ export function judgeWiring(channels: readonly Channel[], events: readonly Pulse
     return found.length < FITS_OWN * pulses ? 'silent' : 'mistimed';
   }
 
+  const verdicts = own.map(verdictOf);
+  const claims = verdicts.map((wiring, at) =>
+    isChaos || wiring === 'good' || wiring === 'inverted' ? undefined : carried(at),
+  );
+  // From one direction a wrong cable delay can mimic another antenna, so that one must have moved too.
+  const hasMoved = (at: number) => claims[at] !== undefined || verdicts[at] === 'silent';
+
   return {
     channels: own.map((one, at) => {
-      const wiring = verdictOf(one);
-      const carries =
-        isChaos || wiring === 'good' || wiring === 'inverted' ? null : (carried(at)?.label ?? null);
+      const [wiring, claim] = [verdicts[at]!, claims[at]];
+      const carries = claim !== undefined && hasMoved(claim) ? channels[claim]!.label : null;
       const offsetNs = one.found.length > 0 ? median(one.found) : null;
       return { wiring: carries === null ? wiring : 'swapped', carries, pulses: one.pulses, offsetNs };
     }),

@@ -1,0 +1,89 @@
+import type { ImportPreview } from '@/api/import/types';
+import { call } from '../client';
+import { baseName, besideDataset, chooseOutput } from '../files';
+import { Button, Notice, Warnings } from '../ui';
+import { notify, reportProblem } from '../workspace';
+import { type Choices, lastSetUp } from './useImportChoices';
+
+interface PreviewNoticesProps {
+  readonly preview: ImportPreview;
+  readonly inputs: string[];
+  readonly out: string | undefined;
+  readonly values: Choices;
+  readonly onChange: (values: Choices) => void;
+  /** A running job tells them itself. */
+  readonly withWarnings: boolean;
+}
+
+/** Messages name the command line's flags; here those are fields and panels. */
+function inFormWords(message: string): string {
+  return message
+    .replaceAll('--geometry-columns', '--columns')
+    .replaceAll('--positions face', '--horn-faces')
+    .replace(
+      /(?<= )--([a-z])([a-z-]+)/g,
+      (_, first: string, rest: string) => `“${first.toUpperCase()}${rest.replaceAll('-', ' ')}”`,
+    );
+}
+
+/** What stands between the dropped files and an import, each with its way out. */
+export function PreviewNotices({
+  preview,
+  inputs,
+  out,
+  values,
+  onChange,
+  withWarnings,
+}: PreviewNoticesProps) {
+  const needsMap = preview.recording?.needsChannelMap === true && values.channelMap === undefined;
+  const last =
+    preview.recording && values.geometry === undefined ? lastSetUp(preview.recording.format) : undefined;
+  // The geometry and the map have invitations of their own while they are still to be given.
+  const { recording, geometry, channels } = preview.problems;
+  const problems = [recording, values.geometry && geometry, !needsMap && channels].filter(
+    (text) => typeof text === 'string',
+  );
+
+  async function writeTemplate(): Promise<void> {
+    const chosen = await chooseOutput(
+      'Write a channel map to fill in',
+      out && besideDataset(out, 'geometry-channel-map.csv'),
+    );
+    if (!chosen) return;
+    const { path } = await call('import.template', { ...values, inputs, out: chosen });
+    notify(`Wrote ${path}. Fill it in, save it, then read the files again.`);
+    onChange({ ...values, channelMap: path });
+  }
+
+  return (
+    <>
+      {inputs.length === 0 && (
+        <Notice>
+          There are no recordings yet. Drop ROOT files or run folders of PUEO or RNO-G, raw packets, NumPy
+          arrays or text waveforms.
+        </Notice>
+      )}
+      {last?.geometry && (
+        <Notice action={<Button onClick={() => onChange({ ...last, ...values })}>Use the same</Button>}>
+          The last such import used{' '}
+          {[last.geometry, last.channelMap].flatMap((path) => (path ? baseName(path) : [])).join(' and ')}.
+        </Notice>
+      )}
+      {needsMap && (
+        <Notice
+          tone="warning"
+          action={<Button onClick={() => void writeTemplate().catch(reportProblem)}>Write a template</Button>}
+        >
+          PUEO files need a channel map: it is not public, and a wrong one gives a believable wrong skymap.
+          Drop yours here, or fill in a template.
+        </Notice>
+      )}
+      {problems.map((message) => (
+        <Notice key={message} tone="danger">
+          {inFormWords(message)}
+        </Notice>
+      ))}
+      {withWarnings && <Warnings warnings={preview.warnings.map(inFormWords)} />}
+    </>
+  );
+}
