@@ -1,5 +1,5 @@
 // Packages the Linux folder and starts it. BORESIGHT_PACKAGED names the executable of a package made elsewhere.
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { beforeAll, expect, it } from 'vitest';
 import { openDesktop, SANDBOX_FLAGS } from '../support/desktop';
@@ -53,12 +53,14 @@ describeNeeding(given ? ['display'] : ['electron', 'display', 'linux'], 'the pac
   });
 
   it('reads ROOT files, without the drawing dependencies of jsroot', async () => {
-    const out = join(scratchFolder(), 'imported.zarr');
+    const folder = scratchFolder();
+ const [out, geometry] = [join(folder, 'imported.zarr'), join(folder, 'channels.csv')];
+ writeFileSync(geometry, 'channel,x_m,y_m,z_m\n1,0,0,0\n5,0,0,-5\n');
     const imported = await run(
       'import',
-      resolve('test/fixtures/import/run0839'),
+      resolve('test/fixtures/import/station23'),
       '--geometry',
-      'pueo',
+      geometry,
       '--out',
       out,
     );

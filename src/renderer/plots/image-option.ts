@@ -16,7 +16,7 @@ export interface ImageAxis {
   readonly count: number;
   /** Values grow downwards, or leftwards. */
   readonly inverse?: boolean;
-  /** The distance between ticks while the whole axis is in view. */
+  /** Ticks fall on multiples of it, unless there is room for finer ones. */
   readonly interval?: number;
   readonly format?: (value: number) => string;
 }
@@ -123,14 +123,15 @@ function imageBox({ x, y, equalAspect, beneath }: ImageScene, size: Size): Box {
 
 function cellAxis(axis: ImageAxis, lengthPx: number, pxPerTick: number) {
   const edges = edgesOf(axis);
-  const ticks = axis.interval ? Math.abs(edges[1] - edges[0]) / axis.interval : lengthPx / pxPerTick;
+  const closest = (Math.abs(edges[1] - edges[0]) * pxPerTick) / 2 / lengthPx;
   return {
     type: 'value' as const,
     name: axis.name,
     min: Math.min(...edges),
     max: Math.max(...edges),
     inverse: axis.inverse,
-    splitNumber: Math.max(2, Math.round(ticks)),
+    splitNumber: Math.max(2, Math.round(lengthPx / pxPerTick)),
+ maxInterval: axis.interval && axis.interval * Math.ceil(closest / axis.interval),
     splitLine: { show: false },
     axisLabel: {
       ...WITHOUT_END_LABELS,

@@ -26,8 +26,8 @@ function keyLabel(key: string): string {
 
 function listedShortcuts(): [string, Omit<Shortcut, 'run'>[]][] {
   const groups = new Map<string, Shortcut[]>();
-  for (const { title, shortcuts } of activeShortcuts().reverse()) {
-    groups.set(title, [...shortcuts, ...(groups.get(title) ?? [])]);
+  for (const { title, shortcuts } of activeShortcuts().sort((a, b) => b.shortcuts.length - a.shortcuts.length)) {
+    groups.set(title, [...(groups.get(title) ?? []), ...shortcuts]);
   }
   return [...groups, ['Plots', POINTER]];
 }
