@@ -13,7 +13,8 @@ const STEPS = 2000;
 
 requireAll('chromium', 'linux');
 
-const residentMb = (pid) => Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
+const residentMb = (pid) =>
+  Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 
 async function stepFrom(first, steps) {
   for (let event = first + 1; event <= first + steps; event++) {
@@ -43,7 +44,17 @@ async function weigh() {
 }
 
 const store = join(scratchFolder(), 'run.zarr');
-await boresightJson('simulate', '--out', store, '--events', WARM_UP_STEPS + STEPS + 10, '--pol', 'V', '--samples', 256);
+await boresightJson(
+  'simulate',
+  '--out',
+  store,
+  '--events',
+  WARM_UP_STEPS + STEPS + 10,
+  '--pol',
+  'V',
+  '--samples',
+  256,
+);
 const { page, server, close } = await openScreen([store]);
 try {
   await page.getByLabel('Event', { exact: true }).waitFor();

@@ -54,8 +54,8 @@ describeNeeding(given ? ['display'] : ['electron', 'display', 'linux'], 'the pac
 
   it('reads ROOT files, without the drawing dependencies of jsroot', async () => {
     const folder = scratchFolder();
- const [out, geometry] = [join(folder, 'imported.zarr'), join(folder, 'channels.csv')];
- writeFileSync(geometry, 'channel,x_m,y_m,z_m\n1,0,0,0\n5,0,0,-5\n');
+    const [out, geometry] = [join(folder, 'imported.zarr'), join(folder, 'channels.csv')];
+    writeFileSync(geometry, 'channel,x_m,y_m,z_m\n1,0,0,0\n5,0,0,-5\n');
     const imported = await run(
       'import',
       resolve('test/fixtures/import/station23'),

@@ -23,14 +23,23 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
   let folder, drive, home, screen, page;
   const button = (name, within = page) => within.getByRole('button', { name, exact: true });
   const skymap = () => page.getByRole('region', { name: 'Skymap', exact: true });
-  const expectShown = (label, text) => expect.poll(() => page.getByLabel(label, { exact: true }).textContent(), PATIENT).toMatch(text);
-  const simulate = (phi) => boresightJson('simulate', '--out', join(drive, NAME), '--overwrite', '--events', 30, '--pol', 'V', '--samples', 256, '--phi-range', `${phi}:${phi}`);
-
-  async function goTo(event) {
-    await page.keyboard.press('g');
-    await page.getByRole('dialog').getByRole('textbox').fill(String(event));
-    await page.keyboard.press('Enter');
-  }
+  const expectShown = (label, text) =>
+    expect.poll(() => page.getByLabel(label, { exact: true }).textContent(), PATIENT).toMatch(text);
+  const simulate = (phi) =>
+    boresightJson(
+      'simulate',
+      '--out',
+      join(drive, NAME),
+      '--overwrite',
+      '--events',
+      30,
+      '--pol',
+      'V',
+      '--samples',
+      256,
+      '--phi-range',
+      `${phi}:${phi}`,
+    );
 
   async function exportSkymap(format) {
     await button('Export', skymap()).click();
@@ -47,7 +56,11 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
     mkdirSync(drive);
     await simulate(200);
     writeFileSync(join(folder, 'hook.cjs'), dieWhile(join(folder, 'die')));
-    screen = await openScreen([drive], { home, args: ['--workers', '1'], nodeArgs: ['-r', join(folder, 'hook.cjs')] });
+    screen = await openScreen([drive], {
+      home,
+      args: ['--workers', '1'],
+      nodeArgs: ['-r', join(folder, 'hook.cjs')],
+    });
     ({ page } = screen);
   });
   afterAll(() => screen.close());
@@ -73,7 +86,9 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
 
   it('enlarges a panel, and reads out the cell under the pointer', async () => {
     await button('Enlarge', skymap()).click();
-    await expect.poll(async () => (await skymap().locator('canvas').first().boundingBox()).width).toBeGreaterThan(1300);
+    await expect
+      .poll(async () => (await skymap().locator('canvas').first().boundingBox()).width)
+      .toBeGreaterThan(1300);
     await skymap().getByRole('img').first().hover();
     await expect.poll(() => skymap().getByLabel('Readout').textContent()).toMatch(/φ 183°/);
     await page.keyboard.press('Escape');
@@ -94,19 +109,29 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
 
   it('exports a figure at the chosen size, with names as text', async () => {
     const png = await exportSkymap('PNG');
-    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual(['PNG', 1500, 700]);
+    expect([png.toString('latin1', 1, 4), png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([
+      'PNG',
+      1500,
+      700,
+    ]);
     const blank = await page.context().browser().newPage();
- const svg = await blank.evaluate((source) => {
-      
-      const root = new DOMParser().parseFromString(source, 'image/svg+xml').documentElement;
-      return { width: root.getAttribute('width'), text: root.textContent, wrong: root.querySelectorAll('parsererror, b').length };
-    }, (await exportSkymap('SVG')).toString());
+    const svg = await blank.evaluate(
+      (source) => {
+        const root = new DOMParser().parseFromString(source, 'image/svg+xml').documentElement;
+        return {
+          width: root.getAttribute('width'),
+          text: root.textContent,
+          wrong: root.querySelectorAll('parsererror, b').length,
+        };
+      },
+      (await exportSkymap('SVG')).toString(),
+    );
     expect(svg).toEqual({ width: '1500', text: expect.stringContaining(NAME), wrong: 0 });
   });
 
   it('survives a worker that dies', async () => {
     writeFileSync(join(folder, 'die'), '');
-    await goTo(10);
+    await page.getByRole('gridcell', { name: '10', exact: true }).click();
     const alert = page.getByRole('alert').filter({ hasText: 'A worker stopped' }).first();
     await alert.waitFor();
     renameSync(join(folder, 'die'), join(folder, 'live'));

@@ -131,7 +131,7 @@ function cellAxis(axis: ImageAxis, lengthPx: number, pxPerTick: number) {
     max: Math.max(...edges),
     inverse: axis.inverse,
     splitNumber: Math.max(2, Math.round(lengthPx / pxPerTick)),
- maxInterval: axis.interval && axis.interval * Math.ceil(closest / axis.interval),
+    maxInterval: axis.interval && axis.interval * Math.ceil(closest / axis.interval),
     splitLine: { show: false },
     axisLabel: {
       ...WITHOUT_END_LABELS,

@@ -29,7 +29,7 @@ export function plotTheme(dark = useTheme.getState().dark): PlotTheme {
   if (latest?.dark === dark) return latest;
   const style = getComputedStyle(document.documentElement);
   // ECharts writes font names into SVG attributes without escaping their quotes.
- const read = (token: string) => style.getPropertyValue(token).trim().replaceAll('"', '');
+  const read = (token: string) => style.getPropertyValue(token).trim().replaceAll('"', '');
   const named = Object.fromEntries(Object.entries(TOKENS).map(([name, token]) => [name, read(token)]));
   const series = Array.from({ length: SERIES_COUNT }, (_, at) => read(`--series-${at + 1}`));
   latest = { ...(named as Record<keyof typeof TOKENS, string>), dark, series };

@@ -26,7 +26,9 @@ function keyLabel(key: string): string {
 
 function listedShortcuts(): [string, Omit<Shortcut, 'run'>[]][] {
   const groups = new Map<string, Shortcut[]>();
-  for (const { title, shortcuts } of activeShortcuts().sort((a, b) => b.shortcuts.length - a.shortcuts.length)) {
+  for (const { title, shortcuts } of activeShortcuts().sort(
+    (a, b) => b.shortcuts.length - a.shortcuts.length,
+  )) {
     groups.set(title, [...(groups.get(title) ?? []), ...shortcuts]);
   }
   return [...groups, ['Plots', POINTER]];
