@@ -63,8 +63,6 @@ export const fitOptions = {
 export type GainOptions = OptionValues<typeof gainOptions>;
 export type FitOptions = OptionValues<typeof fitOptions>;
 
-export const isRobust = ({ robust, compat }: FitOptions): boolean => robust && !compat;
-
 export const parallelOptions = {
   parallel: option(value.boolean(), {
     default: false,

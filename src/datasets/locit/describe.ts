@@ -1,6 +1,6 @@
-import { Tree } from './layout';
-import { readLocitAttributes } from './locit-store';
-import { readPositionHeader } from './position-store';
+import { Tree } from '../astrohack/tree';
+import { readLocitAttributes } from './read-locit';
+import { readPositionHeader } from './read-positions';
 import { ascending } from './selection';
 
 const writerOf = (attributes: object) => ('boresight_version' in attributes ? 'Boresight' : 'astrohack');

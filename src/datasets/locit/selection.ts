@@ -1,4 +1,5 @@
 import type { GainOptions } from '@/api/locit/options';
+import type { Gains } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
 
 const MOST_LISTED = 40;
@@ -41,3 +42,20 @@ export function ddiChooser(
 }
 
 export const ascending = (numbers: Iterable<number>): number[] => [...new Set(numbers)].sort((a, b) => a - b);
+
+export function selectGains(path: string, gains: Gains, options: GainOptions): Gains {
+  const isAntennaWanted = antennaChooser(
+    path,
+    options,
+    gains.antennas.map(({ antenna }) => antenna.name),
+  );
+  const isDdiWanted = ddiChooser(
+    path,
+    options,
+    ascending(gains.antennas.flatMap(({ windows }) => windows.map(({ ddi }) => ddi))),
+  );
+  const antennas = gains.antennas
+    .filter(({ antenna }) => isAntennaWanted(antenna.name))
+    .map(({ antenna, windows }) => ({ antenna, windows: windows.filter(({ ddi }) => isDdiWanted(ddi)) }));
+  return { ...gains, antennas };
+}

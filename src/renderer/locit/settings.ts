@@ -1,4 +1,5 @@
-import { type FitOptions, isRobust } from '@/api/locit/options';
+import type { FitOptions } from '@/api/locit/options';
+import { isRobust } from '@/api/locit/robust';
 
 const WINDOWS = { simple: 'windows together', no: 'windows apart', difference: 'window difference' };
 

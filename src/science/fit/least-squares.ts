@@ -1,4 +1,6 @@
-import { EigenvalueDecomposition } from 'ml-matrix';
+// For a handful of parameters, fitted many times in a short process: a matrix library would cost more to load.
+
+import { sumOfProducts } from './statistics';
 
 /** A row for each sample and a column for each parameter, stored row after row. */
 export interface Design {
@@ -26,13 +28,26 @@ export function predict({ columns, values }: Design, parameters: ArrayLike<numbe
   return model;
 }
 
-/** vᵀ M v, for a square matrix stored row after row. */
-export function quadraticForm(matrix: Float64Array, vector: ArrayLike<number>): number {
-  const size = vector.length;
-  return matrix.reduce(
-    (total, entry, at) => total + entry * vector[Math.floor(at / size)]! * vector[at % size]!,
-    0,
-  );
+export function weightedColumnSums({ columns, values }: Design, weights: Float64Array): Float64Array {
+  const sums = new Float64Array(columns);
+  for (let row = 0; row < weights.length; row++) {
+    for (let column = 0; column < columns; column++)
+      sums[column]! += weights[row]! * values[row * columns + column]!;
+  }
+  return sums;
+}
+
+/** vᵀ M v, for a square matrix stored row after row. Of several vectors laid end to end, it is their sum. */
+export function quadraticForm(matrix: Float64Array, vectors: ArrayLike<number>): number {
+  const size = Math.sqrt(matrix.length);
+  let total = 0;
+  for (let first = 0; first < vectors.length; first += size) {
+    for (let a = 0; a < size; a++) {
+      for (let b = 0; b < size; b++)
+        total += matrix[a * size + b]! * vectors[first + a]! * vectors[first + b]!;
+    }
+  }
+  return total;
 }
 
 export function diagonal(matrix: Float64Array): Float64Array {
@@ -46,18 +61,37 @@ function normalEquations({ columns, values }: Design, observed: Float64Array, we
     for (let a = 0; a < columns; a++) {
       const weighted = values[row * columns + a]! * (weights ? weights[row]! : 1);
       right[a]! += weighted * observed[row]!;
-      for (let b = 0; b <= a; b++) matrix[a * columns + b]! += weighted * values[row * columns + b]!;
+      for (let b = 0; b < columns; b++) matrix[a * columns + b]! += weighted * values[row * columns + b]!;
     }
   }
-  const rows = Array.from(right, (_, a) =>
-    Array.from(right, (_, b) => matrix[Math.max(a, b) * columns + Math.min(a, b)]!),
-  );
-  return { rows, right };
+  return { matrix, right };
 }
+
+/** Gauss-Jordan elimination, which needs no pivoting on a positive definite matrix. Null if it is not. */
+function inverted(matrix: Float64Array, size: number): Float64Array | null {
+  const inverse = matrix.slice();
+  for (let pivot = 0; pivot < size; pivot++) {
+    const divisor = inverse[pivot * size + pivot]!;
+    if (!(divisor > 0 && divisor < Infinity)) return null;
+    inverse[pivot * size + pivot] = 1;
+    for (let column = 0; column < size; column++) inverse[pivot * size + column]! /= divisor;
+    for (let row = 0; row < size; row++) {
+      if (row === pivot) continue;
+      const factor = inverse[row * size + pivot]!;
+      inverse[row * size + pivot] = 0;
+      for (let column = 0; column < size; column++)
+        inverse[row * size + column]! -= factor * inverse[pivot * size + column]!;
+    }
+  }
+  return inverse;
+}
+
+/** The root of the sum of squared eigenvalues. Where a fit is ill-posed, one dwarfs the rest, and this is it. */
+const sizeOf = (matrix: Float64Array) => Math.sqrt(sumOfProducts(matrix, matrix));
 
 /**
  * Weighted linear least squares. Null if the samples cannot tell the parameters apart: that is, if the
- * smallest singular value of the weighted design is under `leastSingularRatio` of the largest.
+ * smallest singular value of the weighted design is under about `leastSingularRatio` of the largest.
  */
 export function solveLeastSquares(
   design: Design,
@@ -68,14 +102,8 @@ export function solveLeastSquares(
   }: { weights?: Float64Array; leastSingularRatio?: number } = {},
 ): LinearFit | null {
   const { columns } = design;
-  const { rows, right } = normalEquations(design, observed, weights);
-  if (!rows.flat().every(Number.isFinite)) return null;
-  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(rows, { assumeSymmetric: true });
-  if (!(Math.min(...realEigenvalues) > Math.max(...realEigenvalues) * leastSingularRatio ** 2)) return null;
-  const vectors = eigenvectorMatrix.to2DArray();
-  const inverse = new Float64Array(columns * columns).map((_, at) => {
-    const [a, b] = [vectors[Math.floor(at / columns)]!, vectors[at % columns]!];
-    return realEigenvalues.reduce((total, value, k) => total + (a[k]! * b[k]!) / value, 0);
-  });
+  const { matrix, right } = normalEquations(design, observed, weights);
+  const inverse = inverted(matrix, columns);
+  if (!inverse || !(sizeOf(matrix) * sizeOf(inverse) * leastSingularRatio ** 2 < 1)) return null;
   return { parameters: predict({ columns, values: inverse }, right), inverse };
 }

@@ -9,12 +9,12 @@ import {
   type Noise,
   type NoisySamples,
 } from './phase-noise';
-import { sum } from './statistics';
+import { sum, sumOfProducts } from './statistics';
 
 const MOST_ROUNDS = 40;
-const FEWEST_ROUNDS = 4;
+const FEWEST_ROUNDS = 3;
 /** The fit has settled when no parameter moves by more than this much of its error. */
-const SETTLED = 0.02;
+const SETTLED = 0.05;
 const LEAST_INFORMATION = 0.02;
 
 /** phase = design × parameters + an offset for each group, modulo a turn. */
@@ -44,9 +44,11 @@ export interface PhaseFit extends PhaseModel {
 }
 
 export function residualsOf({ design, phasesRad, groups }: PhaseProblem, model: PhaseModel): Float64Array {
-  return predict(design, model.parameters).map((predicted, at) =>
-    wrapRad(phasesRad[at]! - predicted - model.offsetsRad[groups[at]!]!),
-  );
+  const residuals = predict(design, model.parameters);
+  for (let at = 0; at < residuals.length; at++) {
+    residuals[at] = wrapRad(phasesRad[at]! - residuals[at]! - model.offsetsRad[groups[at]!]!);
+  }
+  return residuals;
 }
 
 export function withBestOffsets(problem: PhaseProblem, parameters: Float64Array): PhaseModel {
@@ -73,27 +75,24 @@ function centred({ columns, values }: Design, { groups, groupCount }: PhaseProbl
   return { design: { columns, values: rest }, means: { columns, values: means } };
 }
 
-/** The share of the information that is left when wraps and outliers must be guessed. */
-function informationShare(
-  { trust, means, squares }: Expectation,
-  { variances }: Noise,
-  weights: Float64Array,
-): number {
-  const lost = weights.reduce(
-    (total, weight, at) => total + (weight * (squares[at]! - trust[at]! * means[at]! ** 2)) / variances[at]!,
-    0,
-  );
-  return Math.max(1 - lost / sum(weights), LEAST_INFORMATION);
+/** The samples' weights, and the share of their information that is left when wraps and outliers must be guessed. */
+function weigh({ trust, means, squares }: Expectation, { variances }: Noise) {
+  const weights = new Float64Array(trust.length);
+  let lost = 0;
+  for (let at = 0; at < trust.length; at++) {
+    weights[at] = trust[at]! / variances[at]!;
+    lost += (weights[at]! * (squares[at]! - trust[at]! * means[at]! ** 2)) / variances[at]!;
+  }
+  return { weights, information: Math.max(1 - lost / sum(weights), LEAST_INFORMATION) };
 }
 
-function stepFrom(problem: PhaseProblem, model: PhaseModel, noise: Noise) {
-  const residuals = residualsOf(problem, model);
+function stepFrom(problem: PhaseProblem, model: PhaseModel, residuals: Float64Array, noise: Noise) {
   const expected = expectationOf(residuals, problem, noise);
-  const weights = expected.trust.map((trust, at) => trust / noise.variances[at]!);
+  const { weights, information } = weigh(expected, noise);
   const { design, means } = centred(problem.design, problem, weights);
   const solved = solveLeastSquares(design, expected.means, { weights });
   if (!solved) return null;
-  const information = informationShare(expected, noise, weights);
+
   // A plain step falls short by the share of information lost; up to twice that step still converges.
   const stride = Math.min(1 / information, 1.8);
   const meanResiduals = centred({ columns: 1, values: expected.means }, problem, weights).means.values;
@@ -106,7 +105,7 @@ function stepFrom(problem: PhaseProblem, model: PhaseModel, noise: Noise) {
   const settled = diagonal(covariance).every(
     (variance, at) => solved.parameters[at]! ** 2 < SETTLED ** 2 * variance,
   );
-  return { next, settled, covariance, design, weights, expected, residuals };
+  return { next, settled, covariance, design, weights, expected };
 }
 
 type Step = NonNullable<ReturnType<typeof stepFrom>>;
@@ -118,19 +117,20 @@ function dependenceOf(
 ): number {
   const { columns, values } = design;
   const pulls = weights.map((weight, row) => weight * expected.means[row]!);
-  const totals = new Float64Array(clusterCount);
-  const onParameters = Array.from(totals, () => new Float64Array(columns));
-  for (const [row, cluster] of clusters.entries()) {
+  const [totals, isKept] = [new Float64Array(clusterCount), new Float64Array(clusterCount)];
+  const onParameters = new Float64Array(clusterCount * columns);
+  for (let row = 0; row < clusters.length; row++) {
+    const cluster = clusters[row]!;
     totals[cluster]! += pulls[row]!;
+    if (expected.trust[row]! > 0.5) isKept[cluster] = 1;
     for (let column = 0; column < columns; column++)
-      onParameters[cluster]![column]! += pulls[row]! * values[row * columns + column]!;
+      onParameters[cluster * columns + column]! += pulls[row]! * values[row * columns + column]!;
   }
-  const squares = (list: Float64Array) => sum(list.map((pull) => pull * pull));
-  const shared = squares(totals) / (squares(pulls) || 1);
+  const shared = sumOfProducts(totals, totals) / (sumOfProducts(pulls, pulls) || 1);
   // This second measure also sees noise that is largest where it pulls hardest, as at low elevations.
-  const scatter = sum(onParameters.map((pull) => quadraticForm(covariance, pull))) / columns;
+  const scatter = quadraticForm(covariance, onParameters) / columns;
   // With few clusters the fit absorbs much of their noise, and what is left is itself uncertain.
-  const kept = new Set(clusters.filter((_, row) => expected.trust[row]! > 0.5)).size;
+  const kept = sum(isKept);
   const spare = Math.max(1, kept - columns - 1);
   return Math.max(1, (Math.max(shared, scatter) * kept) / spare) * (1 + 4 / spare);
 }
@@ -138,27 +138,27 @@ function dependenceOf(
 /** The nearest maximum of the likelihood. Null if the samples that it trusts cannot fix the parameters. */
 export function fitPhases(problem: PhaseProblem, start: Float64Array): PhaseFit | null {
   let model = withBestOffsets(problem, start);
-  let noise = firstNoise(residualsOf(problem, model), problem);
+  let residuals = residualsOf(problem, model);
+  let noise = firstNoise(residuals, problem);
   for (let round = 1; ; round++) {
-    const step = stepFrom(problem, model, noise);
+    const step = stepFrom(problem, model, residuals, noise);
     if (!step) return null;
     if ((step.settled && round >= FEWEST_ROUNDS) || round === MOST_ROUNDS) {
-      const { weights, expected, residuals } = step;
       const dependence = dependenceOf(problem, step);
       const covariance = step.covariance.map((entry) => entry * dependence);
-      const { trust, logOdds } = expected;
+      const { trust, logOdds } = step.expected;
       return {
         ...step.next,
         covariance,
         trust,
-        weights,
+        weights: step.weights,
         logOdds,
         dependence,
         coherence: coherenceOf(residuals),
       };
     }
+    noise = learnNoise(step.expected, problem, start.length + problem.groupCount);
     model = step.next;
-    const expected = expectationOf(residualsOf(problem, model), problem, noise);
-    noise = learnNoise(expected, problem, start.length + problem.groupCount);
+    residuals = residualsOf(problem, model);
   }
 }

@@ -1,6 +1,6 @@
 // The noise of measured phases: normal but wrapped round the circle, with a share of random outliers.
 import { TURN_RAD } from './angles';
-import { median, robustSigma, sum } from './statistics';
+import { robustSigma, sum, sumOfProducts } from './statistics';
 
 /** Nothing measures phases better, and rounding in noiseless data must not look like outliers. */
 const LEAST_VARIANCE = 1e-3 ** 2;
@@ -22,6 +22,7 @@ export interface NoisySamples {
   readonly groupCount: number;
   /** The phases' stated errors, or zeros. Only their ratios are trusted. */
   readonly errorsRad: Float64Array;
+  readonly typicalErrorRad: number;
 }
 
 /** What each residual is expected to be, given the noise. */
@@ -72,37 +73,40 @@ export function expectationOf(
   return { trust, means, squares, logOdds };
 }
 
-/** The noise that best explains the residuals of a fit that has used up some degrees of freedom. */
-export function learnNoise({ trust, squares }: Expectation, samples: NoisySamples, fitted: number): Noise {
-  const { groups, groupCount, errorsRad } = samples;
-  const trusted = sum(trust);
-  const inflation = trusted / Math.max(1, trusted - fitted);
-  // Stated errors leave out the atmosphere, which is taken to add the same variance to every sample.
-  const stated = median(errorsRad) ** 2;
-  const observed = trust.reduce((total, weight, at) => total + weight * squares[at]!, 0) / trusted;
-  const added = Math.max(observed - stated, stated / 4, LEAST_VARIANCE);
-  const relative = errorsRad.map((error) => error * error + added);
+function totalsByGroup({ groups, groupCount }: NoisySamples, values: Float64Array): Float64Array {
+  const totals = new Float64Array(groupCount);
+  for (let at = 0; at < groups.length; at++) totals[groups[at]!]! += values[at]!;
+  return totals;
+}
 
-  const [counts, kept, scatter] = [0, 0, 0].map(() => new Float64Array(groupCount)) as [
-    Float64Array,
-    Float64Array,
-    Float64Array,
-  ];
-  for (let at = 0; at < groups.length; at++) {
-    counts[groups[at]!]!++;
-    kept[groups[at]!]! += trust[at]!;
-    scatter[groups[at]!]! += (trust[at]! * squares[at]!) / relative[at]!;
-  }
-  const pooled = (total: number, count: number, usual: number) =>
-    (total + POOLED_SAMPLES * usual) / (count + POOLED_SAMPLES);
-  const usualScale = sum(scatter) / trusted;
-  const usualShare = Math.min(
-    pooled(groups.length - trusted, groups.length, USUAL_OUTLIER_SHARE),
+const pooled = (total: number, count: number, usual: number) =>
+  (total + POOLED_SAMPLES * usual) / (count + POOLED_SAMPLES);
+
+function outlierSharesOf(samples: NoisySamples, trust: Float64Array, kept: Float64Array): Float64Array {
+  const counts = totalsByGroup(samples, trust.slice().fill(1));
+  const usual = Math.min(
+    pooled(trust.length - sum(kept), trust.length, USUAL_OUTLIER_SHARE),
     GREATEST_OUTLIER_SHARE,
   );
-  const scales = scatter.map((total, group) => inflation * pooled(total, kept[group]!, usualScale));
+  return counts.map((count, group) => pooled(count - kept[group]!, count, usual));
+}
+
+/** The noise that best explains the residuals of a fit that has used up some degrees of freedom. */
+export function learnNoise({ trust, squares }: Expectation, samples: NoisySamples, fitted: number): Noise {
+  const kept = totalsByGroup(samples, trust);
+  const trusted = sum(kept);
+  // Stated errors leave out the atmosphere, which is taken to add the same variance to every sample.
+  const stated = samples.typicalErrorRad ** 2;
+  const added = Math.max(sumOfProducts(trust, squares) / trusted - stated, stated / 4, LEAST_VARIANCE);
+  const relative = samples.errorsRad.map((error) => error * error + added);
+  const scatter = totalsByGroup(
+    samples,
+    relative.map((variance, at) => (trust[at]! * squares[at]!) / variance),
+  );
+  const [usual, inflation] = [sum(scatter) / trusted, trusted / Math.max(1, trusted - fitted)];
+  const scales = scatter.map((total, group) => inflation * pooled(total, kept[group]!, usual));
   return {
-    variances: relative.map((variance, at) => clampVariance(variance * scales[groups[at]!]!)),
-    outlierShares: counts.map((count, group) => pooled(count - kept[group]!, count, usualShare)),
+    variances: relative.map((variance, at) => clampVariance(variance * scales[samples.groups[at]!]!)),
+    outlierShares: outlierSharesOf(samples, trust, kept),
   };
 }

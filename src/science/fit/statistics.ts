@@ -19,6 +19,12 @@ export function sum(values: Iterable<number>): number {
   return total;
 }
 
+export function sumOfProducts(a: Float64Array, b: Float64Array): number {
+  let total = 0;
+  for (let at = 0; at < a.length; at++) total += a[at]! * b[at]!;
+  return total;
+}
+
 export function rootMeanSquare(values: readonly number[] | Float64Array): number {
   return Math.sqrt(sum(values.map((value) => value * value)) / values.length);
 }

@@ -2,6 +2,7 @@
 import type { Vector } from '@/api/events/types';
 import { coherenceOf, TURN_RAD } from '../fit/angles';
 import { fitPhases, type PhaseFit, type PhaseProblem, residualsOf, withBestOffsets } from '../fit/phase-fit';
+import { median } from '../fit/statistics';
 import { norm, subtract } from '../geometry/vectors';
 import {
   designOf,
@@ -10,7 +11,6 @@ import {
   type SampleSeries,
   termCount,
   type Terms,
-  termsOf,
   wavenumberOf,
 } from './model';
 import { differences, frequenciesOf } from './samples';
@@ -53,20 +53,22 @@ function scansOf(samples: readonly Sample[]) {
   return { clusters, clusterCount };
 }
 
-export function phaseProblemOf(series: readonly SampleSeries[], terms: Terms): PhaseProblem {
-  const { samples, groups } = flatten(series);
-  const rows = series.flatMap(({ frequencyHz, readings }) => {
-    const wavenumber = wavenumberOf(frequencyHz);
-    return readings.map((sample) => termsOf(sample, terms).map((term) => term * wavenumber));
-  });
-  return {
-    design: designOf(rows, termCount(terms)),
-    phasesRad: Float64Array.from(samples.map(({ phaseRad }) => phaseRad)),
-    errorsRad: Float64Array.from(samples.map(({ errorRad }) => errorRad)),
-    groups,
-    groupCount: series.length,
-    ...scansOf(samples),
-  };
+export interface PositionProblem extends PhaseProblem {
+  readonly series: readonly SampleSeries[];
+  readonly terms: Terms;
+  readonly samples: readonly Sample[];
+  /** Of each sample, in radians a metre. */
+  readonly wavenumbers: Float64Array;
+}
+
+export function positionProblem(series: readonly SampleSeries[], terms: Terms): PositionProblem {
+  const flat = flatten(series);
+  const design = designOf(flat.samples, terms, false);
+  for (let at = 0; at < design.values.length; at++)
+    design.values[at]! *= flat.wavenumbers[Math.floor(at / design.columns)]!;
+  const errorsRad = new Float64Array(flat.samples.map(({ errorRad }) => errorRad));
+  const noise = { errorsRad, typicalErrorRad: median(errorsRad), groupCount: series.length };
+  return { series, terms, design, ...flat, ...noise, ...scansOf(flat.samples) };
 }
 
 /** Whether two fits are the same peak of the likelihood. */
@@ -75,9 +77,9 @@ export function areAlike(a: PhaseFit, b: PhaseFit, wavelengthM: number): boolean
 }
 
 /** Best first. Chance makes a peak in each cell of the volume searched, so a far one must be higher. */
-function ranked(fits: readonly PhaseFit[], series: readonly SampleSeries[], terms: Terms): Candidate[] {
+function ranked(fits: readonly PhaseFit[], { series, terms, samples }: PositionProblem): Candidate[] {
   const halfWaveM = wavelengthOf(series) / 2;
-  const days = flatten(series).samples.map(({ timeDays }) => timeDays);
+  const days = samples.map(({ timeDays }) => timeDays);
   const spanDays = days.reduce((a, b) => Math.max(a, b)) - days.reduce((a, b) => Math.min(a, b));
   const { dependence } = fits.reduce((best, fit) => (fit.logOdds > best.logOdds ? fit : best));
   return fits
@@ -96,25 +98,22 @@ function coarsePositions(series: readonly SampleSeries[], terms: Terms): Vector[
   const [lowHz, ...higherHz] = frequenciesOf(series).sort((a, b) => a - b);
   return [...new Set([...higherHz.slice(0, 1), ...higherHz.slice(-1)])].flatMap((highHz) => {
     const beats = differences(series, lowHz!, highHz).filter(({ readings }) => readings.length > 0);
-    const [best] = beats.length > 0 ? findCandidates(beats, { ...terms, fitKterm: false }, []) : [];
+    const [best] =
+      beats.length > 0 ? findCandidates(positionProblem(beats, { ...terms, fitKterm: false }), []) : [];
     return best ? [positionOf(best.fit)] : [];
   });
 }
 
 /** The solutions worth a thought, best first. `hints` are parameters from fits of related data. */
-export function findCandidates(
-  series: readonly SampleSeries[],
-  terms: Terms,
-  hints: readonly Float64Array[],
-): Candidate[] {
-  const problem = phaseProblemOf(series, terms);
-  const spareSources = Math.max(1, sourceCount(flatten(series).samples) - termCount(terms));
+export function findCandidates(problem: PositionProblem, hints: readonly Float64Array[]): Candidate[] {
+  const { series, terms, samples } = problem;
+  const spareSources = Math.max(1, sourceCount(samples) - termCount(terms));
   const sure = Math.max(SURE_COHERENCE, SURE_TIMES_CHANCE / Math.sqrt(spareSources));
   const fits: PhaseFit[] = [];
   function isSureAfter(starts: readonly Float64Array[]): boolean {
-    const coherences = starts.map((start) =>
-      coherenceOf(residualsOf(problem, withBestOffsets(problem, start))),
-    );
+    const coherenceAt = (start: Float64Array) =>
+      coherenceOf(residualsOf(problem, withBestOffsets(problem, start)));
+    const coherences = starts.length > 1 ? starts.map(coherenceAt) : [1];
     const least = PROMISING * Math.max(...coherences, ...fits.map(({ coherence }) => coherence));
     return starts.some((start, at) => {
       const fit = coherences[at]! >= least && fitPhases(problem, start);
@@ -122,13 +121,14 @@ export function findCandidates(
       return fit && fit.coherence > sure;
     });
   }
-  if (
-    !isSureAfter([...hints, new Float64Array(termCount(terms))]) &&
-    !isSureAfter(startsNear([0, 0, 0], series, terms))
-  ) {
+  const isSure =
+    hints.some((hint) => isSureAfter([hint])) ||
+    isSureAfter([new Float64Array(termCount(terms))]) ||
+    isSureAfter(startsNear([0, 0, 0], series, terms));
+  if (!isSure) {
     coarsePositions(series, terms)
       .filter((centreM) => norm(centreM) > 2 * wavelengthOf(series))
       .some((centreM) => isSureAfter(startsNear(centreM, series, terms)));
   }
-  return fits.length > 0 ? ranked(fits, series, terms) : [];
+  return fits.length > 0 ? ranked(fits, problem) : [];
 }

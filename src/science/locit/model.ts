@@ -55,28 +55,39 @@ export function directionOf({ hourAngleRad, declinationRad }: Look): Vector {
   return [cosDec * Math.cos(hourAngleRad), -cosDec * Math.sin(hourAngleRad), Math.sin(declinationRad)];
 }
 
-/** The path that one unit of x, y, z, [k] and [c r] adds. */
-export function termsOf(look: Look, { fitKterm, fitDelayRate }: Terms): number[] {
-  const terms = [...directionOf(look)];
-  if (fitKterm) terms.push(Math.cos(look.elevationRad));
-  if (fitDelayRate) terms.push(look.timeDays);
-  return terms;
-}
-
 export const termCount = ({ fitKterm, fitDelayRate }: Terms): number =>
   3 + Number(fitKterm) + Number(fitDelayRate);
 
-export function designOf(rows: readonly (readonly number[])[], columns: number): Design {
-  const values = new Float64Array(rows.length * columns);
-  rows.forEach((row, at) => values.set(row, at * columns));
+/** The path that one unit of each parameter adds at each look: of a constant if asked, then x, y, z, [k] and [c r]. */
+export function designOf(looks: readonly Look[], terms: Terms, hasConstant: boolean): Design {
+  const columns = Number(hasConstant) + termCount(terms);
+  const values = new Float64Array(looks.length * columns);
+  let at = 0;
+  for (const look of looks) {
+    if (hasConstant) values[at++] = 1;
+    const direction = directionOf(look);
+    for (let axis = 0; axis < 3; axis++) values[at++] = direction[axis]!;
+    if (terms.fitKterm) values[at++] = Math.cos(look.elevationRad);
+    if (terms.fitDelayRate) values[at++] = look.timeDays;
+  }
   return { columns, values };
 }
 
-/** The samples of all series in one list, and the series of each. */
+/** The samples of all series in one list, with the series, wavenumber and phase of each. */
 export function flatten(series: readonly SampleSeries[]) {
+  const samples = ([] as Sample[]).concat(...series.map(({ readings }) => readings));
+  const [groups, wavenumbers] = [new Int32Array(samples.length), new Float64Array(samples.length)];
+  let first = 0;
+  for (const [group, { frequencyHz, readings }] of series.entries()) {
+    groups.fill(group, first, first + readings.length);
+    wavenumbers.fill(wavenumberOf(frequencyHz), first, first + readings.length);
+    first += readings.length;
+  }
   return {
-    samples: series.flatMap(({ readings }) => readings),
-    groups: Int32Array.from(series.flatMap(({ readings }, group) => readings.map(() => group))),
+    samples,
+    groups,
+    wavenumbers,
+    phasesRad: new Float64Array(samples.map(({ phaseRad }) => phaseRad)),
   };
 }
 

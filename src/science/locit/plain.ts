@@ -1,17 +1,14 @@
 import { predict, solveLeastSquares } from '../fit/least-squares';
 import { sum } from '../fit/statistics';
-import { designOf, type Look, type PathFit, termCount, type Terms, termsOf } from './model';
+import { designOf, type Look, type PathFit, type Terms } from './model';
 
 /** With time in days. Below it, noise is magnified ten thousand times along some mix of the parameters. */
 const LEAST_SINGULAR_RATIO = 1e-4;
 
 /** Unweighted least squares on the paths as measured. Null if they cannot fix the parameters. */
 export function fitPlain(looks: readonly Look[], pathM: Float64Array, terms: Terms): PathFit | null {
-  const columns = 1 + termCount(terms);
-  const design = designOf(
-    looks.map((look) => [1, ...termsOf(look, terms)]),
-    columns,
-  );
+  const design = designOf(looks, terms, true);
+  const { columns } = design;
   const solved =
     looks.length > columns && solveLeastSquares(design, pathM, { leastSingularRatio: LEAST_SINGULAR_RATIO });
   if (!solved) return null;

@@ -1,7 +1,8 @@
 // A fit in the units that it is stored in, with whatever should make its reader wary.
 import type { Vector } from '@/api/events/types';
 import { phaseRmsDeg } from '@/api/locit/rows';
-import { type FitOptions, isRobust } from '@/api/locit/options';
+import type { FitOptions } from '@/api/locit/options';
+import { isRobust } from '@/api/locit/robust';
 import { type Fit, LIGHT_M_PER_S, type Track } from '@/api/locit/types';
 import { diagonal } from '../fit/least-squares';
 import { rootMeanSquare } from '../fit/statistics';

@@ -1,18 +1,19 @@
 // The default fit: weighted, and proof against phase wraps and outliers.
 import { TURN_RAD, wrapRad } from '../fit/angles';
-import { diagonal, predict, quadraticForm } from '../fit/least-squares';
+import { diagonal, predict, quadraticForm, weightedColumnSums } from '../fit/least-squares';
 import { type PhaseFit, type PhaseProblem, residualsOf, withBestOffsets } from '../fit/phase-fit';
-import { sum } from '../fit/statistics';
+import { sum, sumOfProducts } from '../fit/statistics';
 import { norm, subtract } from '../geometry/vectors';
 import {
   areAlike,
   type Candidate,
   findCandidates,
-  phaseProblemOf,
   positionOf,
+  positionProblem,
+  type PositionProblem,
   wavelengthOf,
 } from './candidates';
-import { type PathFit, type SampleSeries, type Terms, wavenumberOf } from './model';
+import { type PathFit, type SampleSeries, type Terms } from './model';
 
 /** Log odds, beyond what fitting gains from pure noise: the least for a solution, and for trusting it. */
 const LEAST_EVIDENCE = 3;
@@ -48,31 +49,24 @@ function tempered(problem: PhaseProblem, fit: PhaseFit, plain: PathFit): PhaseFi
 }
 
 /** The series' phase offsets as one path. Like them, it is known only to within whole wavelengths. */
-function constantOf(problem: PhaseProblem, fit: PhaseFit, wavenumbers: Float64Array) {
-  const { groups, design } = problem;
+function constantOf({ groups, design, wavenumbers }: PositionProblem, fit: PhaseFit) {
   const firstM = wrapRad(fit.offsetsRad[0]!) / wavenumbers[0]!;
   const offsetsM = wavenumbers.map(
     (k, at) => firstM + wrapRad(fit.offsetsRad[groups[at]!]! - firstM * k) / k,
   );
   const weights = fit.weights.map((weight, at) => weight * wavenumbers[at]! ** 2);
   const total = sum(weights);
-  const meanOf = (values: Float64Array) => sum(values.map((value, at) => value * weights[at]!)) / total;
-  const meanTerms = fit.parameters.map((_, column) =>
-    meanOf(wavenumbers.map((k, at) => design.values[at * design.columns + column]! / k)),
+  const meanTerms = weightedColumnSums(
+    design,
+    weights.map((weight, at) => weight / wavenumbers[at]! / total),
   );
   const error = Math.sqrt(fit.dependence / total + quadraticForm(fit.covariance, meanTerms));
-  return { offsetsM, constantM: { value: meanOf(offsetsM), error } };
+  return { offsetsM, constantM: { value: sumOfProducts(offsetsM, weights) / total, error } };
 }
 
-function asPaths(
-  problem: PhaseProblem,
-  series: readonly SampleSeries[],
-  fit: PhaseFit,
-  doubt: string | null,
-): PathFit {
-  const bySeries = series.map(({ frequencyHz }) => wavenumberOf(frequencyHz));
-  const wavenumbers = new Float64Array(problem.groups).map((group) => bySeries[group]!);
-  const { offsetsM, constantM } = constantOf(problem, fit, wavenumbers);
+function asPaths(problem: PositionProblem, fit: PhaseFit, doubt: string | null): PathFit {
+  const { wavenumbers } = problem;
+  const { offsetsM, constantM } = constantOf(problem, fit);
   const modelM = predict(problem.design, fit.parameters).map(
     (phase, at) => phase / wavenumbers[at]! + offsetsM[at]!,
   );
@@ -111,7 +105,8 @@ export function fitRobust(
   plain: PathFit,
   hints: readonly Float64Array[],
 ): PathFit | null {
-  const [best, ...others] = findCandidates(series, terms, hints);
+  const problem = positionProblem(series, terms);
+  const [best, ...others] = findCandidates(problem, [...hints, plain.parameters]);
   if (!best) return null;
   const evidence = best.evidence - best.fit.parameters.length / 2 - series.length / best.fit.dependence;
   if (evidence < LEAST_EVIDENCE) return null;
@@ -119,8 +114,8 @@ export function fitRobust(
     ({ fit, evidence: theirs }) =>
       theirs > best.evidence - FIRM_LEAD && !areAlike(fit, best.fit, wavelengthOf(series)),
   );
-  const problem = phaseProblemOf(series, terms);
+
   const fit = tempered(problem, best.fit, plain);
   const covariance = rival ? withUncertainty(fit, rival.fit.parameters) : fit.covariance;
-  return asPaths(problem, series, { ...fit, covariance }, doubtOf(best, rival, evidence));
+  return asPaths(problem, { ...fit, covariance }, doubtOf(best, rival, evidence));
 }

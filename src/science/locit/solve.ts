@@ -1,11 +1,12 @@
 // Fits one antenna: its windows together, each alone, or the difference of two.
-import { type FitOptions, isRobust } from '@/api/locit/options';
+import type { FitOptions } from '@/api/locit/options';
+import { isRobust } from '@/api/locit/robust';
 import type { Antenna, AntennaGains, Observation, Outcome, Solution, Track, Window } from '@/api/locit/types';
 import { apparentSiderealTimeRad } from '../astrometry/earth';
 import { type Site, siteOf } from '../astrometry/site';
 import { positiveRad } from '../fit/angles';
 import { add, RAD_PER_DEG } from '../geometry/vectors';
-import { findCandidates, sourceCount } from './candidates';
+import { findCandidates, positionProblem, sourceCount } from './candidates';
 import {
   anglesOf,
   apparentPlaces,
@@ -15,7 +16,6 @@ import {
   type Sample,
   type SampleSeries,
   termCount,
-  wavenumberOf,
 } from './model';
 import { fitPlain } from './plain';
 import { estimatesOf, noiseWarning, rmsOf, tooFewDirections, toSeconds } from './report';
@@ -84,11 +84,12 @@ function fitSeries(
   const series = located(all, site, job);
   if (series.length === 0)
     return without(`None of its samples is above the elevation limit of ${options.elevationLimit}°.`);
-  const { samples } = flatten(series);
-  const pathM = series.flatMap(({ frequencyHz, readings }) =>
-    readings.map(({ phaseRad }) => phaseRad / wavenumberOf(frequencyHz)),
+  const { samples, phasesRad, wavenumbers } = flatten(series);
+  const plain = fitPlain(
+    samples,
+    phasesRad.map((phase, at) => phase / wavenumbers[at]!),
+    options,
   );
-  const plain = fitPlain(samples, new Float64Array(pathM), options);
   if (!plain) return without(tooFewDirections(samples.length));
   const sources = sourceCount(samples);
   const fewSources =
@@ -99,7 +100,7 @@ function fitSeries(
   const found = isRobust(options) && !reference ? fitRobust(series, options, plain, hints) : plain;
   if (!found)
     return without(
-      'Its phases follow no position better than random ones would: they are too noisy, or it is too far off.',
+      'Its phases follow no position better than random ones would: they are too noisy or too few, or it is too far off.',
     );
 
   const track = trackOf(samples, found, site);
@@ -147,7 +148,7 @@ export function solveAntenna(job: AntennaJob): Solution[] {
   const together = isRobust(options) && !unfit ? located(all, site, job) : [];
   const hints =
     together.length > 0
-      ? findCandidates(together, options, [])
+      ? findCandidates(positionProblem(together, options), [])
           .slice(0, 1)
           .map(({ fit }) => fit.parameters)
       : [];

@@ -1,7 +1,7 @@
 import { basename, resolve } from 'node:path';
 import type { Positions } from '@/api/locit/types';
 import { attempt } from '@/api/problem';
-import { readPositionHeader } from '@/datasets/locit/position-store';
+import { readPositionHeader } from '@/datasets/locit/read-positions';
 import { sourceLocations } from '@/datasets/provenance';
 import type { Context } from '../handler';
 import { inputKind } from './input';

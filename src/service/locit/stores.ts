@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { type GainOptions, gainOptions } from '@/api/locit/options';
 import type { Gains, Positions } from '@/api/locit/types';
 import { pickOptions } from '@/api/options';
-import { antennaFolders, FORMAT_VERSION } from '@/datasets/locit/folders';
+import { antennaFolders, FORMAT_VERSION } from '@/datasets/locit/layout';
 import { type StoreOutput, writeStore } from '@/datasets/output';
 import { provenance } from '@/datasets/provenance';
 import type { Context } from '../handler';

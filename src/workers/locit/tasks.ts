@@ -1,11 +1,13 @@
 import type { FitOptions, GainOptions } from '@/api/locit/options';
 import type { AntennaGains, Gains, Positions, Solution } from '@/api/locit/types';
-import { writeLocitAntenna, writeLocitHeader } from '@/datasets/locit/locit-store';
-import { readPositionStore, writePositionHeader, writeSolution } from '@/datasets/locit/position-store';
+import { readGainTable } from '@/datasets/locit/gain-table';
+import { writeLocitAntenna, writeLocitHeader } from '@/datasets/locit/write-locit';
+import { writePositionHeader, writeSolution } from '@/datasets/locit/write-positions';
 import { apparentPlaces } from '@/science/locit/model';
-import { reviewStored } from '@/science/locit/review';
 import { solveAntenna } from '@/science/locit/solve';
-import { readGains } from './gains';
+
+/** Loading the Zarr layer would take a good part of the time of a whole fit from a gain table. */
+const stores = () => import('./stores');
 
 interface Header {
   readonly folder: string;
@@ -13,20 +15,12 @@ interface Header {
   readonly provenance: Readonly<Record<string, unknown>>;
 }
 
-async function readPositions(path: string): Promise<Positions> {
-  const stored = await readPositionStore(path);
-  const solutions = stored.solutions.map((solution): Solution => {
-    if (!('bare' in solution)) return solution;
-    const { antenna, ddi, bare } = solution;
-    return { antenna, ddi, ...reviewStored(antenna, bare, stored.options) };
-  });
-  return { ...stored, solutions };
-}
-
 export const tasks = {
   'locit.readGains': (job: { path: string; isTable: boolean; options: GainOptions }) =>
-    readGains(job.path, job.isTable, job.options),
-  'locit.readPositions': readPositions,
+    job.isTable
+      ? readGainTable(job.path, job.options)
+      : stores().then(({ readGains }) => readGains(job.path, job.options)),
+  'locit.readPositions': async (path: string) => (await stores()).readPositions(path),
   'locit.solve': solveAntenna,
   'locit.writeGainsHeader': ({ folder, ...header }: Header & { gains: Gains }) =>
     writeLocitHeader(folder, { ...header, places: apparentPlaces(header.gains.observation) }),

@@ -1,15 +1,11 @@
-// .locit.zarr: the gain phases of each antenna and window.
-import { join } from 'node:path';
 import { z } from 'zod';
-import type { GainOptions } from '@/api/locit/options';
-import type { AntennaGains, Gains, Phases, SkyPosition, Source, Window } from '@/api/locit/types';
+import type { AntennaGains, Gains, Phases, Source, Window } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
-import type { JsonObject, ZarrGroup } from '@/formats/zarr';
+import type { ZarrGroup } from '@/formats/zarr';
 import { checkFormatVersion } from '../provenance';
-import { antennaInfo, antennaSchema } from './antenna-info';
-import { FORMAT_VERSION } from './folders';
-import { type Dimension, parsed, readDimension, Tree, writeJson, writeLeaf } from './layout';
-import { antennaChooser, ascending, ddiChooser } from './selection';
+import { FORMAT_VERSION, phaseArrays } from './layout';
+import { antennaSchema } from './antenna-schema';
+import { parsed, readDimension, Tree } from '../astrohack/tree';
 
 const pair = z.tuple([z.number(), z.number()]);
 const attributesSchema = z.looseObject({
@@ -28,79 +24,6 @@ const windowSchema = z.object({
   bandwidth: z.array(z.number()),
   polarization_scheme: z.array(z.string()),
 });
-
-/** Converted scans lie in arrays of their own, so that astrohack's arrays hold just what it would write. */
-function namesOf(polarisation: number, converted: boolean) {
-  const prefix = converted ? `P${polarisation}_REREFERENCED` : `P${polarisation}`;
-  return [
-    `${prefix.toLowerCase()}_time`,
-    `${prefix}_PHASE_GAINS`,
-    `${prefix}_FIELD_ID`,
-    `${prefix}_PHASE_ERROR`,
-  ] as const;
-}
-
-function dimensionsOf(byPolarisation: readonly Phases[], converted: boolean): Dimension[] {
-  return byPolarisation.flatMap(({ timeMjd, phaseRad, fieldId, errorRad }, polarisation) => {
-    const [time, phase, field, error] = namesOf(polarisation, converted);
-    return converted && timeMjd.length === 0
-      ? []
-      : [{ [time]: timeMjd, [phase]: phaseRad, [field]: fieldId, [error]: errorRad }];
-  });
-}
-
-export interface LocitContent {
-  readonly gains: Gains;
-  /** Each source in CIRS. */
-  readonly places: ReadonlyMap<number, SkyPosition>;
-  /** The arguments, as astrohack names them. */
-  readonly input: JsonObject;
-  readonly provenance: JsonObject;
-}
-
-export function writeLocitHeader(folder: string, { gains, places, input, provenance }: LocitContent): void {
-  const { telescope, referenceAntenna, sources, timeRangeMjd, epochMjd } = gains.observation;
-  const angles = ({ raRad, decRad }: SkyPosition) => [raRad, decRad];
-  const described = sources.map(
-    ({ id, name, j2000 }) =>
-      [id, { id, name, fk5: angles(j2000), precessed: angles(places.get(id)!) }] as const,
-  );
-  writeJson(folder, '.locit_input', 'extract_locit', input);
-  writeJson(folder, '.observation_info', 'extract_source_and_telescope', {
-    src_dict: Object.fromEntries(described),
-    time_range: timeRangeMjd,
-    telescope_name: telescope,
-  });
-  writeJson(folder, '.locit_attr', 'extract_locit', {
-    ...input,
-    telescope_name: telescope,
-    n_sources: sources.length,
-    reference_antenna: referenceAntenna,
-    n_antennas: gains.antennas.length,
-    ...provenance,
-    boresight_epoch_mjd: epochMjd,
-    boresight_warnings: gains.warnings,
-  });
-}
-
-export async function writeLocitAntenna(
-  folder: string,
-  { antenna, windows }: AntennaGains,
-  polarisations: readonly string[],
-): Promise<void> {
-  writeJson(folder, '.antenna_info', 'extract_antenna_phase_gains', antennaInfo(antenna));
-  for (const { ddi, frequencyHz, bandwidthHz, phases, rereferenced } of windows) {
-    const attributes = {
-      frequency: frequencyHz,
-      bandwidth: [bandwidthHz],
-      polarization_scheme: polarisations,
-    };
-    await writeLeaf(join(folder, `ddi_${ddi}`), attributes, [
-      ...dimensionsOf(phases, false),
-      ...dimensionsOf(rereferenced, true),
-    ]);
-  }
-}
 
 export async function readLocitAttributes(tree: Tree) {
   const attributes = await tree.json('.locit_attr', attributesSchema);
@@ -176,8 +99,8 @@ async function readWindow(group: ZarrGroup, ddi: number, sourceIds: ReadonlySet<
   } = parsed(windowSchema, group.attributes, group.label);
   const [phases, rereferenced] = [[] as Phases[], [] as Phases[]];
   for (const polarisation of [0, 1]) {
-    const converted = namesOf(polarisation, true);
-    phases.push(await readPhases(group, namesOf(polarisation, false), sourceIds));
+    const converted = phaseArrays(polarisation, true);
+    phases.push(await readPhases(group, phaseArrays(polarisation, false), sourceIds));
     if (await group.get(converted[0]))
       rereferenced[polarisation] = await readPhases(group, converted, sourceIds);
   }
@@ -221,21 +144,4 @@ export async function readLocitStore(path: string): Promise<Gains> {
     antennas: antennas.sort((a, b) => a.antenna.id - b.antenna.id),
     warnings: attributes.boresight_warnings,
   };
-}
-
-export function selectGains(path: string, gains: Gains, options: GainOptions): Gains {
-  const isAntennaWanted = antennaChooser(
-    path,
-    options,
-    gains.antennas.map(({ antenna }) => antenna.name),
-  );
-  const isDdiWanted = ddiChooser(
-    path,
-    options,
-    ascending(gains.antennas.flatMap(({ windows }) => windows.map(({ ddi }) => ddi))),
-  );
-  const antennas = gains.antennas
-    .filter(({ antenna }) => isAntennaWanted(antenna.name))
-    .map(({ antenna, windows }) => ({ antenna, windows: windows.filter(({ ddi }) => isDdiWanted(ddi)) }));
-  return { ...gains, antennas };
 }

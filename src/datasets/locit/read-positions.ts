@@ -1,89 +1,15 @@
-// .position.zarr: a group for each solution. Lengths are stored as light seconds, in the local frame.
 import { join } from 'node:path';
 import { z } from 'zod';
 import type { Vector } from '@/api/events/types';
-import { type FitOptions, fitOptions } from '@/api/locit/options';
-import {
-  type Antenna,
-  type Fit,
-  LIGHT_M_PER_S,
-  type Positions,
-  type Solution,
-  type Track,
-} from '@/api/locit/types';
+import { fitOptions } from '@/api/locit/options';
+import { type Antenna, type Fit, LIGHT_M_PER_S, type Solution, type Track } from '@/api/locit/types';
 import { optionShape } from '@/api/options';
-import type { JsonObject, ZarrGroup } from '@/formats/zarr';
-import { RAD_PER_DEG, scale } from '@/science/geometry/vectors';
+import type { ZarrGroup } from '@/formats/zarr';
+import { scale } from '@/science/geometry/vectors';
 import { checkFormatVersion } from '../provenance';
-import { antennaInfo, antennaSchema } from './antenna-info';
-import { FORMAT_VERSION } from './folders';
-import { anyNumber, parsed, readDimension, Tree, writeJson, writeLeaf } from './layout';
-
-const ARRAYS = {
-  timeDays: 'time',
-  delayS: 'DELAYS',
-  modelS: 'MODEL',
-  hourAngleRad: 'HOUR_ANGLE',
-  declinationRad: 'DECLINATION',
-  elevationRad: 'ELEVATION',
-  siderealTimeRad: 'LST',
-  weight: 'WEIGHT',
-} as const satisfies Record<keyof Track, string>;
-
-export function writePositionHeader(
-  folder: string,
-  positions: Positions,
-  input: JsonObject,
-  provenance: JsonObject,
-): void {
-  const unsolved = positions.solutions.filter(({ fit }) => !fit);
-  writeJson(folder, '.position_input', 'locit', input);
-  writeJson(folder, '.position_attr', 'locit', {
-    ...input,
-    telescope_name: positions.telescope,
-    reference_antenna: positions.referenceAntenna,
-    ...provenance,
-    boresight_unsolved: unsolved.map(({ antenna, ddi, reason }) => ({
-      antenna_info: antennaInfo(antenna),
-      ddi,
-      reason,
-    })),
-  });
-}
-
-export async function writeSolution(
-  antennaFolder: string,
-  { antenna, ddi, fit }: Solution,
-  options: FitOptions,
-): Promise<void> {
-  if (!fit) return;
-  const { localM, kM, rateSPerDay, delayS, frequenciesHz, track } = fit;
-  const attributes = {
-    antenna_info: antennaInfo(antenna),
-    position_fit: scale(localM.value, 1 / LIGHT_M_PER_S),
-    position_error: scale(localM.error, 1 / LIGHT_M_PER_S),
-    fixed_delay_fit: delayS.value,
-    fixed_delay_error: delayS.error,
-    ...(kM && { koff_fit: kM.value / LIGHT_M_PER_S, koff_error: kM.error / LIGHT_M_PER_S }),
-    ...(rateSPerDay && { rate_fit: rateSPerDay.value, rate_error: rateSPerDay.error }),
-    chi_squared: fit.rmsS ** 2,
-    elevation_limit: options.elevationLimit * RAD_PER_DEG,
-    polarization: options.polarization,
-    frequency: options.combineDdis === 'simple' ? frequenciesHz : frequenciesHz[0],
-    boresight: {
-      itrf_m: fit.itrfM.value,
-      itrf_error_m: fit.itrfM.error,
-      unwrapped: fit.unwrapped,
-      warning: fit.warning,
-      doubtful: fit.doubtful,
-    },
-  };
-  const arrays = Object.fromEntries(
-    Object.entries(ARRAYS).map(([key, name]) => [name, track[key as keyof Track]]),
-  );
-  const folder = ddi === null ? antennaFolder : join(antennaFolder, `ddi_${ddi}`);
-  await writeLeaf(folder, attributes, [{ ...arrays, DELAYS: new Float32Array(track.delayS) }]);
-}
+import { FORMAT_VERSION, TRACK_ARRAYS } from './layout';
+import { antennaSchema } from './antenna-schema';
+import { anyNumber, parsed, readDimension, Tree } from '../astrohack/tree';
 
 const vector = z.tuple([anyNumber, anyNumber, anyNumber]);
 const solutionSchema = z.object({
@@ -123,7 +49,7 @@ export type StoredSolution =
   Solution | { readonly antenna: Antenna; readonly ddi: number | null; readonly bare: BareFit };
 
 async function readTrack(group: ZarrGroup, hasWeights: boolean): Promise<Track> {
-  const entries = Object.entries(ARRAYS).filter(([key]) => hasWeights || key !== 'weight');
+  const entries = Object.entries(TRACK_ARRAYS).filter(([key]) => hasWeights || key !== 'weight');
   const arrays = await readDimension(
     group,
     entries.map(([, name]) => name),

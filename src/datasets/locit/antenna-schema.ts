@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import type { Antenna } from '@/api/locit/types';
-import { add, norm } from '@/science/geometry/vectors';
 
 const vector = z.tuple([z.number(), z.number(), z.number()]);
 
@@ -19,19 +18,3 @@ export const antennaSchema = z
     positionM,
     offsetM,
   }));
-
-export function antennaInfo({ id, name, station, positionM, offsetM, reference, mount }: Antenna) {
-  const [x, y, z] = add(positionM, offsetM);
-  return {
-    id,
-    name,
-    station,
-    geocentric_position: positionM,
-    longitude: Math.atan2(y, x),
-    latitude: Math.atan2(z, Math.hypot(x, y)),
-    radius: norm([x, y, z]),
-    offset: offsetM,
-    reference,
-    mount,
-  };
-}

@@ -1,0 +1,68 @@
+// .locit.zarr: the gain phases of each antenna and window.
+import { join } from 'node:path';
+import type { AntennaGains, Gains, Phases, SkyPosition } from '@/api/locit/types';
+import type { JsonObject } from '@/formats/zarr/json';
+import { antennaInfo, phaseArrays } from './layout';
+import { type Dimension, writeJson, writeLeaf } from './write-leaf';
+
+function dimensionsOf(byPolarisation: readonly Phases[], converted: boolean): Dimension[] {
+  return byPolarisation.flatMap(({ timeMjd, phaseRad, fieldId, errorRad }, polarisation) => {
+    const [time, phase, field, error] = phaseArrays(polarisation, converted);
+    return converted && timeMjd.length === 0
+      ? []
+      : [{ [time]: timeMjd, [phase]: phaseRad, [field]: fieldId, [error]: errorRad }];
+  });
+}
+
+export interface LocitContent {
+  readonly gains: Gains;
+  /** Each source in CIRS. */
+  readonly places: ReadonlyMap<number, SkyPosition>;
+  /** The arguments, as astrohack names them. */
+  readonly input: JsonObject;
+  readonly provenance: JsonObject;
+}
+
+export function writeLocitHeader(folder: string, { gains, places, input, provenance }: LocitContent): void {
+  const { telescope, referenceAntenna, sources, timeRangeMjd, epochMjd } = gains.observation;
+  const angles = ({ raRad, decRad }: SkyPosition) => [raRad, decRad];
+  const described = sources.map(
+    ({ id, name, j2000 }) =>
+      [id, { id, name, fk5: angles(j2000), precessed: angles(places.get(id)!) }] as const,
+  );
+  writeJson(folder, '.locit_input', 'extract_locit', input);
+  writeJson(folder, '.observation_info', 'extract_source_and_telescope', {
+    src_dict: Object.fromEntries(described),
+    time_range: timeRangeMjd,
+    telescope_name: telescope,
+  });
+  writeJson(folder, '.locit_attr', 'extract_locit', {
+    ...input,
+    telescope_name: telescope,
+    n_sources: sources.length,
+    reference_antenna: referenceAntenna,
+    n_antennas: gains.antennas.length,
+    ...provenance,
+    boresight_epoch_mjd: epochMjd,
+    boresight_warnings: gains.warnings,
+  });
+}
+
+export function writeLocitAntenna(
+  folder: string,
+  { antenna, windows }: AntennaGains,
+  polarisations: readonly string[],
+): void {
+  writeJson(folder, '.antenna_info', 'extract_antenna_phase_gains', antennaInfo(antenna));
+  for (const { ddi, frequencyHz, bandwidthHz, phases, rereferenced } of windows) {
+    const attributes = {
+      frequency: frequencyHz,
+      bandwidth: [bandwidthHz],
+      polarization_scheme: polarisations,
+    };
+    writeLeaf(join(folder, `ddi_${ddi}`), attributes, [
+      ...dimensionsOf(phases, false),
+      ...dimensionsOf(rereferenced, true),
+    ]);
+  }
+}
