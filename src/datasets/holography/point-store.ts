@@ -6,7 +6,7 @@ import type { PointContents } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
 import { createGroup, type JsonObject, openGroup } from '@/formats/zarr';
 import { draftStore } from '../astrohack/draft-store';
-import { Tree } from '../locit/layout';
+import { Tree } from '../astrohack/tree';
 import { ANGLE_COLUMNS } from './pointing-table';
 import {
   ASTROHACK_VERSION,

@@ -5,7 +5,7 @@ import type { BeamEntry, HologContents } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
 import { readLabels } from '@/formats/cf';
 
-import { Tree } from '../locit/layout';
+import { Tree } from '../astrohack/tree';
 import { recordedDictionary } from './dictionary-file';
 import { HOLOG_INPUT_FILE, namesAfter, readDoubles, readOrigin } from './store-files';
 

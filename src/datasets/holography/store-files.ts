@@ -9,7 +9,7 @@ import { findNode, type JsonObject, slice, stringifyJson, type ZarrGroup } from 
 import { ecefToEnu, ecefToPlace } from '@/science/geometry/geodesy';
 import { centroid, subtract } from '@/science/geometry/vectors';
 
-import { Tree } from '../locit/layout';
+import { Tree } from '../astrohack/tree';
 import { checkFormatVersion } from '../provenance';
 
 export const FORMAT_VERSION = 1;
