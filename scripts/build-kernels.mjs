@@ -4,7 +4,10 @@ import { join } from 'node:path';
 import { root, runNode } from './project.mjs';
 
 // The two warnings concern 64-bit memory, and vectors that cross into JavaScript: neither occurs.
-const FLAGS = '-O3 --noAssert --enable simd --runtime stub --use abort= --disableWarning 112,201'.split(' ');
+const FLAGS =
+  '-O3 --noAssert --enable simd --runtime stub --use abort= --disableWarning 112 --disableWarning 201'.split(
+    ' ',
+  );
 
 const kernels = join(root, 'src/kernels');
 const sources = readdirSync(kernels, { recursive: true }).filter((file) => file.endsWith('.ts'));

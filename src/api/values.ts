@@ -11,6 +11,8 @@ export interface ValueType<T> {
   /** Reads what was typed. The schema judges the result. */
   read(text: string): unknown;
   write(value: T): string;
+  /** Combines the values of a flag that is given twice. Without it the later one counts. */
+  join?(earlier: T, later: T): T;
 }
 
 export interface Bounds {
@@ -80,6 +82,7 @@ function list<T>(item: ValueType<T>): ValueType<T[]> {
     choices: item.choices,
     read: (typed) => typed.split(',').map((part) => item.read(part)),
     write: (items) => items.map((value) => item.write(value)).join(','),
+    join: (earlier, later) => [...earlier, ...later],
   };
 }
 

@@ -18,10 +18,10 @@ export function flagsFor(name: string, option: Option): Flag[] {
   // To commander, a placeholder that ends in "..." would take the arguments that follow it.
   withValue.variadic = false;
   return [
-    withValue.argParser((text) => {
+    withValue.argParser((text, earlier: unknown) => {
       const typed = readOption(option, text);
       if (!typed.ok) throw new InvalidArgumentError(`It ${typed.complaint}.`);
-      return typed.value;
+      return earlier !== undefined && option.type.join ? option.type.join(earlier, typed.value) : typed.value;
     }),
   ];
 }

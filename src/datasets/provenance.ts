@@ -4,10 +4,9 @@ import { z } from 'zod';
 import { isUrl } from '@/api/paths';
 import { ProblemError } from '@/api/problem';
 import { VERSION } from '@/api/version';
+import { REF_CONVENTION } from '@/formats/zarr/ref';
 import { exists } from './locations';
 import type { StoreOutput } from './output';
-
-const REF_CONVENTION = { name: 'ref', uuid: 'd89b30cf-ed8c-43d5-9a16-b492f0cd8786' };
 
 type Attributes = Readonly<Record<string, unknown>>;
 

@@ -1,6 +1,7 @@
 // Here the lanes hold four consecutive times.
 
 const WIDTHS: usize = 4;
+const NOISE_BRIGHTNESS: f32 = 1.18;
 
 /** Sums three copies of a row, `gap` bins apart, in place. Writes the highest sum and its bin to `out`. */
 function widen(row: usize, bins: usize, gap: usize, third: f32, out: usize): void {
@@ -65,5 +66,20 @@ export function stackEnvelopes(
     widen(work, bins, 2, 1, out + 8);
     widen(work, bins, 6, 1, out + 16);
     widen(work, bins, 18, 1, out + 24);
+  }
+}
+
+/**
+ * The brightness of each of `bins` runs of `binSamples` analytic samples: near the likelihood of a
+ * weak pulse, 0 on average in unit noise, and slow enough to rise that no loud channel outvotes the rest.
+ */
+export function binEnvelope(re: usize, imaginary: usize, bins: usize, binSamples: usize, out: usize): void {
+  const share = <f32>1 / <f32>binSamples;
+  for (const end = out + 4 * bins; out < end; out += 4) {
+    let power: f32 = 0;
+    for (const last = re + 4 * binSamples; re < last; re += 4) {
+      power += load<f32>(re) * load<f32>(re) + load<f32>(re + imaginary) * load<f32>(re + imaginary);
+    }
+    store<f32>(out, sqrt<f32>(0.5 + power * share) - NOISE_BRIGHTNESS);
   }
 }

@@ -1,6 +1,7 @@
 // Addresses and sizes come from the caller, science/signal/kernels.ts: nothing here allocates.
 export { formBeam, searchBeams } from './beam';
 export { blockSpectra, correlateTwoPairs } from './correlate';
-export { stackEnvelopes } from './envelopes';
+export { binEnvelope, stackEnvelopes } from './envelopes';
 export { addPairMaps, findColumnPeaks } from './gather';
-export { placeNormalised, transformFourRows } from './rows';
+export { placeNormalised, summariseRow, transformFourRows } from './rows';
+export { powerOfFourRows, whitenFourRows } from './spectra';

@@ -17,7 +17,7 @@ function putTransposed(to: usize, step: usize, a: v128, b: v128, c: v128, d: v12
   v128.store(to + 3 * step, i64x2.shuffle(highAb, highCd, 1, 3));
 }
 
-function rowsToLanes(rows: usize, size: usize, lanes: usize): void {
+export function rowsToLanes(rows: usize, size: usize, lanes: usize): void {
   const row = 4 * size;
   for (let k: usize = 0; k < size; k += 4) {
     const at = rows + 4 * k;
@@ -27,7 +27,8 @@ function rowsToLanes(rows: usize, size: usize, lanes: usize): void {
   }
 }
 
-function binsToRows(lanes: usize, order: usize, size: usize, rows: usize): void {
+/** The first `size` bins, as four rows of that length. */
+export function binsToRows(lanes: usize, order: usize, size: usize, rows: usize): void {
   for (let k: usize = 0; k < size; k += 4) {
     const a = v128.load(binAt(lanes, order, k));
     const b = v128.load(binAt(lanes, order, k + 1));
@@ -79,4 +80,42 @@ export function placeNormalised(row: usize, count: usize, to: usize): void {
   }
   const scale = unit / sqrt<f32>(laneSum(squares));
   for (let at = row; at < end; at += 4, to += 16) store<f32>(to, (load<f32>(at) - mean) * scale);
+}
+
+function laneMost(vector: v128): f32 {
+  const halves = f32x4.pmax(vector, f32x4.shuffle(vector, vector, 2, 3, 0, 1));
+  return max(f32x4.extract_lane(halves, 0), f32x4.extract_lane(halves, 1));
+}
+
+/**
+ * Writes a row's lowest and highest sample, then 0 if all are finite and NaN if not, then how many
+ * lie at those extremes. The row has room for three more samples.
+ */
+export function summariseRow(row: usize, count: usize, out: usize): void {
+  const end = row + 4 * count;
+  let low = v128.load32_splat(row);
+  let high = low;
+  let zero = f32x4.splat(0);
+  v128.store(end, low);
+  for (let at = row; at < end; at += 16) {
+    const samples = v128.load(at);
+    low = f32x4.pmin(low, samples);
+    high = f32x4.pmax(high, samples);
+    zero = f32x4.add(zero, f32x4.sub(samples, samples));
+  }
+  store<f32>(out, -laneMost(f32x4.neg(low)));
+  store<f32>(out, laneMost(high), 4);
+  store<f32>(out, laneSum(zero), 8);
+  store<f32>(out, countAtExtremes(row, end, out), 12);
+}
+
+/** Padding may add up to three. */
+function countAtExtremes(row: usize, end: usize, extremes: usize): f32 {
+  const low = v128.load32_splat(extremes);
+  const high = v128.load32_splat(extremes, 4);
+  let counts = i32x4.splat(0);
+  for (let at = row; at < end; at += 16) {
+    counts = i32x4.sub(counts, v128.or(f32x4.eq(v128.load(at), low), f32x4.eq(v128.load(at), high)));
+  }
+  return laneSum(f32x4.convert_i32x4_s(counts));
 }

@@ -29,8 +29,9 @@ export function differenceDeg(aDeg: number, bDeg: number): number {
 
 /** The unit vector towards a direction. */
 export function unitVector({ phiDeg, thetaDeg }: Direction): Vector {
-  const [phi, theta] = [phiDeg * RAD_PER_DEG, thetaDeg * RAD_PER_DEG];
-  return [Math.sin(theta) * Math.cos(phi), Math.sin(theta) * Math.sin(phi), Math.cos(theta)];
+  const phi = phiDeg * RAD_PER_DEG;
+  const horizontal = Math.sin(thetaDeg * RAD_PER_DEG);
+  return [horizontal * Math.cos(phi), horizontal * Math.sin(phi), Math.cos(thetaDeg * RAD_PER_DEG)];
 }
 
 /** The inverse of `unitVector`, for a vector of any length. */

@@ -1,5 +1,5 @@
 // Sine subtraction: finds narrow lines in the spectrum, and fits them out of every channel in time.
-import { powerSpectra, type PowerSpectra, spectraOf } from './spectra';
+import { powerSpectra, transformSize } from './spectra';
 
 const MOST_ROUNDS = 4;
 const MOST_CARRIERS = 16;
@@ -10,14 +10,15 @@ const IN_ONE_CHANNEL = 22;
 const SIGMAS_IN_MEAN = 6;
 /** Above this, a line's drift in amplitude and phase over the record is fitted too. */
 const STRONG = 40;
-/** The frequency is fitted on so many of the channels that hear the line best. */
-const LISTENERS = 6;
-
 interface Line {
   readonly bin: number;
   /** Its power over the floor, in the channel that hears it best. */
   readonly excess: number;
-  readonly listeners: readonly number[];
+  readonly loudestRow: number;
+}
+
+export function hasCarriers(rows: readonly Float32Array[]): boolean {
+  return findLines(rows).length > 0;
 }
 
 /** Subtracts carriers from zero-mean rows in place, and gives their frequencies in cycles per sample. */
@@ -26,16 +27,15 @@ export function subtractCarriers(rows: readonly Float32Array[]): number[] {
   const length = rows[0]!.length;
   // Each carrier takes four degrees of freedom, which a short record cannot spare for long.
   const most = Math.min(MOST_CARRIERS, Math.floor(length / 32));
+  const size = transformSize(rows);
   let subtractions = 0;
   for (let round = 0; round < MOST_ROUNDS && subtractions < most; round++) {
-    const spectra = spectraOf(rows);
-    const lines = findLines(powerSpectra(spectra), spectra.size / length).slice(0, most - subtractions);
+    const lines = findLines(rows).slice(0, most - subtractions);
     if (lines.length === 0) break;
-    for (const { bin, excess, listeners } of lines) {
-      const radPerSample = fitFrequency(
-        listeners.map((at) => rows[at]!),
-        (2 * Math.PI * bin) / spectra.size,
-      );
+    for (const { bin, excess, loudestRow } of lines) {
+      // A weak line is heard well enough only by all the channels together.
+      const listeners = excess > STRONG ? [rows[loudestRow]!] : rows;
+      const radPerSample = fitFrequency(listeners, (2 * Math.PI * bin) / size);
       const basis = orthonormal(sineBasis(radPerSample, length).slice(0, excess > STRONG ? 4 : 2));
       for (const row of rows) for (const vector of basis) subtractProjection(row, vector);
       const cycles = Math.abs(radPerSample) / (2 * Math.PI);
@@ -47,20 +47,20 @@ export function subtractCarriers(rows: readonly Float32Array[]): number[] {
 }
 
 /** The strongest first. Only the highest bin of a neighbourhood counts: the rest may be its leakage. */
-function findLines({ rows, mean }: PowerSpectra, binsPerResolution: number): Line[] {
-  const span = Math.round(FLOOR_BINS * binsPerResolution);
-  const floor = floorOf(mean, span, rows.length);
+function findLines(rows: readonly Float32Array[]): Line[] {
+  const { mean, highest, loudestRow } = powerSpectra(rows);
+  const channels = rows.length;
+  const span = Math.round((FLOOR_BINS * transformSize(rows)) / rows[0]!.length);
+  const floor = floorOf(mean, span, channels);
   // The mean of n channels' powers is a gamma variable, whose cube root is near normal.
-  const inMean = (1 + SIGMAS_IN_MEAN / Math.sqrt(9 * rows.length)) ** 3;
+  const inMean = (1 + SIGMAS_IN_MEAN / Math.sqrt(9 * channels)) ** 3;
   const lines: Line[] = [];
   for (let bin = 1; bin < mean.length; bin++) {
     const level = mean[bin]!;
-    if (level <= floor[bin]! || level < mean[bin - 1]! || level < (mean[bin + 1] ?? 0)) continue;
-    const excess = rows.reduce((highest, row) => Math.max(highest, row[bin]!), 0) / floor[bin]!;
-    if (excess < IN_ONE_CHANNEL && level < inMean * floor[bin]!) continue;
+    const excess = highest[bin]! / floor[bin]!;
+    if (!(excess > IN_ONE_CHANNEL || level > inMean * floor[bin]!)) continue;
     if (mean.subarray(Math.max(bin - span, 0), bin + span).some((other) => other > level)) continue;
-    const listeners = [...rows.keys()].sort((a, b) => rows[b]![bin]! - rows[a]![bin]!).slice(0, LISTENERS);
-    lines.push({ bin, excess, listeners });
+    lines.push({ bin, excess, loudestRow: loudestRow[bin]! });
   }
   return lines.sort((a, b) => mean[b.bin]! - mean[a.bin]!);
 }
@@ -75,10 +75,10 @@ function floorOf(mean: Float32Array, span: number, channels: number): Float32Arr
   const meanPerMedian = (1 - 1 / (9 * channels)) ** -3;
   // Far outside the band, rounding leaves patterns that are of no consequence.
   const least = 1e-3 * Math.max(...medians);
-  return mean.map((_, bin) => {
-    const block = Math.floor(bin / stride);
-    return meanPerMedian * Math.max(least, ...medians.slice(Math.max(block - 1, 0), block + 3));
-  });
+  const floors = medians.map(
+    (_, block) => meanPerMedian * Math.max(least, ...medians.slice(Math.max(block - 1, 0), block + 3)),
+  );
+  return mean.map((_, bin) => floors[Math.floor(bin / stride)]!);
 }
 
 /** Cosine and sine, then each times the time from the record's middle. */

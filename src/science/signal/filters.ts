@@ -1,6 +1,6 @@
 import type { FilterOptions } from '@/api/pointing/options';
 import { ProblemError } from '@/api/problem';
-import { subtractCarriers } from './carriers';
+import { hasCarriers, subtractCarriers } from './carriers';
 import { inverseTransformRows } from './fast-fourier';
 import { spectraOf } from './spectra';
 
@@ -14,7 +14,7 @@ export interface Filtered {
 
 /**
  * Subtracts carriers, then applies the band-pass and the notches, all without shifting a pulse.
- * The rows given are not changed, and null ones stay null. With any filter on, means are removed.
+ * The rows given are not changed, and null ones stay null. If a filter acts, it removes their means too.
  */
 export function applyFilters(
   rows: readonly (Float32Array | null)[],
@@ -23,9 +23,10 @@ export function applyFilters(
 ): Filtered {
   const hasBands = filters.bandPass !== undefined || (filters.notches?.length ?? 0) > 0;
   const usable = rows.filter((row) => row !== null);
-  if ((!hasBands && !filters.removeCarriers) || usable.length === 0) return { rows, carriersMhz: [] };
+  const withCarriers = filters.removeCarriers === true && usable.length > 0 && hasCarriers(usable);
+  if (!withCarriers && (!hasBands || usable.length === 0)) return { rows, carriersMhz: [] };
   const centred = centredCopies(usable);
-  const carriers = filters.removeCarriers ? subtractCarriers(centred) : [];
+  const carriers = withCarriers ? subtractCarriers(centred) : [];
   if (hasBands) keepBands(centred, stepNs, filters);
   let next = 0;
   return {
@@ -34,14 +35,15 @@ export function applyFilters(
   };
 }
 
-export function centredCopies(rows: readonly Float32Array[]): Float32Array[] {
+function centredCopies(rows: readonly Float32Array[]): Float32Array[] {
   const length = rows[0]!.length;
   const all = new Float32Array(rows.length * length);
   return rows.map((row, index) => {
     const copy = all.subarray(index * length, (index + 1) * length);
     let sum = 0;
     for (let at = 0; at < length; at++) sum += row[at]!;
-    for (let at = 0; at < length; at++) copy[at] = row[at]! - sum / length;
+    const mean = sum / length;
+    for (let at = 0; at < length; at++) copy[at] = row[at]! - mean;
     return copy;
   });
 }

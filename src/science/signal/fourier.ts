@@ -59,11 +59,16 @@ export function realSamples(spectrum: Float64Array, upsample = 1): Float64Array 
 /** The `realSpectrum` of the same waveform, later by any number of samples. The shift is circular. */
 export function delayed(spectrum: Float64Array, samples: number): Float64Array {
   const radPerBin = (-2 * Math.PI * samples) / (spectrum.length - 2);
+  const [stepCos, stepSin] = [Math.cos(radPerBin), Math.sin(radPerBin)];
   const shifted = new Float64Array(spectrum.length);
+  let cos = 1;
+  let sin = 0;
   for (let at = 0; at < spectrum.length; at += 2) {
-    const [cos, sin] = [Math.cos((radPerBin * at) / 2), Math.sin((radPerBin * at) / 2)];
     shifted[at] = spectrum[at]! * cos - spectrum[at + 1]! * sin;
     shifted[at + 1] = spectrum[at]! * sin + spectrum[at + 1]! * cos;
+    const nextCos = cos * stepCos - sin * stepSin;
+    sin = cos * stepSin + sin * stepCos;
+    cos = nextCos;
   }
   return shifted;
 }

@@ -1,4 +1,5 @@
 import type { ChannelFault } from '@/api/pointing/types';
+import { floatsAt, kernels, reserve, withScratch } from './kernels';
 
 /** Fewer samples than this at the extremes is chance, or clipping too slight to move a timing. */
 const FEWEST_CLIPPED = 5;
@@ -9,21 +10,20 @@ const FEWEST_LEVELS = 50;
 
 /** Why a channel's record cannot be used, or null if it can. */
 export function channelFault(samples: Float32Array, { saturation = true } = {}): ChannelFault | null {
-  let sum = 0;
-  for (let at = 0; at < samples.length; at++) sum += samples[at]!;
-  if (!Number.isFinite(sum)) return 'no-data';
-  if (samples.every((sample) => sample === samples[0])) return 'dead';
-  return saturation && isClipped(samples) ? 'saturated' : null;
+  const [low, high, finiteness, atExtremes] = withScratch(() => {
+    const [row, out] = [reserve(4 * samples.length + 16), reserve(16)];
+    floatsAt(row, samples.length).set(samples);
+    kernels.summariseRow(row, samples.length, out);
+    const summary = floatsAt(out, 4);
+    return [summary[0]!, summary[1]!, summary[2]!, summary[3]!];
+  });
+  if (finiteness !== 0) return 'no-data';
+  if (low === high) return 'dead';
+  return saturation && atExtremes >= FEWEST_CLIPPED && isClipped(samples, low, high) ? 'saturated' : null;
 }
 
 /** Clipping piles samples up on a rail, where noise and pulses thin out towards their extremes. */
-function isClipped(samples: Float32Array): boolean {
-  let low = Infinity;
-  let high = -Infinity;
-  for (let at = 0; at < samples.length; at++) {
-    if (samples[at]! < low) low = samples[at]!;
-    if (samples[at]! > high) high = samples[at]!;
-  }
+function isClipped(samples: Float32Array, low: number, high: number): boolean {
   const shoulder = SHOULDER * (high - low);
   let [atLow, atHigh, nearby] = [0, 0, 0];
   for (let at = 0; at < samples.length; at++) {

@@ -4,14 +4,18 @@ import wasmUrl from '@/kernels/build/pointing.wasm?inline';
 
 type KernelName =
   | 'addPairMaps'
+  | 'binEnvelope'
   | 'blockSpectra'
   | 'correlateTwoPairs'
   | 'findColumnPeaks'
   | 'formBeam'
   | 'placeNormalised'
+  | 'powerOfFourRows'
   | 'searchBeams'
   | 'stackEnvelopes'
-  | 'transformFourRows';
+  | 'summariseRow'
+  | 'transformFourRows'
+  | 'whitenFourRows';
 
 /** Their arguments are addresses, counts and a few numbers, described in src/kernels/pointing. */
 type Kernels = Record<KernelName, (...parameters: number[]) => void> & { memory: WebAssembly.Memory };
@@ -24,6 +28,7 @@ const CACHE_LINE_BYTES = 64;
 const MOST_BYTES = 768 * 2 ** 20;
 /** Past the module's own constants. */
 let top = PAGE_BYTES;
+let buffer = kernels.memory.buffer;
 
 /** Runs `work`, then frees all that it reserved. */
 export function withScratch<T>(work: () => T): T {
@@ -46,25 +51,36 @@ export function reserve(bytes: number): number {
         'less --upsample or fewer channels, and check the unit of the positions.',
     );
   }
-  const lacking = end - kernels.memory.buffer.byteLength;
-  if (lacking > 0) kernels.memory.grow(Math.ceil(lacking / PAGE_BYTES));
+  const lacking = end - buffer.byteLength;
+  if (lacking > 0) {
+    kernels.memory.grow(Math.ceil(lacking / PAGE_BYTES));
+    buffer = kernels.memory.buffer;
+  }
   top = end;
   return address;
 }
 
 export function floatsAt(address: number, count: number): Float32Array {
-  return new Float32Array(kernels.memory.buffer, address, count);
+  return new Float32Array(buffer, address, count);
+}
+
+export function doublesAt(address: number, count: number): Float64Array {
+  return new Float64Array(buffer, address, count);
+}
+
+export function wordsAt(address: number, count: number): Uint32Array {
+  return new Uint32Array(buffer, address, count);
 }
 
 export function reserveZeros(bytes: number): number {
   const address = reserve(bytes);
-  new Uint8Array(kernels.memory.buffer, address, bytes).fill(0);
+  new Uint8Array(buffer, address, bytes).fill(0);
   return address;
 }
 
 export function copyTo(address: number, values: ArrayBufferView): void {
   const bytes = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-  new Uint8Array(kernels.memory.buffer).set(bytes, address);
+  new Uint8Array(buffer).set(bytes, address);
 }
 
 /** The address of a copy. */

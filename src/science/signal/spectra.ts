@@ -1,41 +1,73 @@
 // Spectra of many channels at once.
-import { type ComplexRows, createRows, transformRows } from './fast-fourier';
+import { type ComplexRows, createRows, reserveTransform, transformRows } from './fast-fourier';
 import { nextPowerOfTwo } from './fourier';
+import { floatsAt, kernels, reserve, reserveZeros, withScratch } from './kernels';
 
-/** The spectra of rows of equal length, padded with zeros to a power of two. */
+const LANES = 4;
+
+/** Rows are padded with zeros to this length. */
+export function transformSize(rows: readonly Float32Array[]): number {
+  return nextPowerOfTwo(Math.max(rows[0]!.length, 8));
+}
+
+/** The spectra of rows of equal length. */
 export function spectraOf(rows: readonly Float32Array[]): ComplexRows {
-  const spectra = createRows(rows.length, nextPowerOfTwo(Math.max(rows[0]!.length, 8)));
+  const spectra = createRows(rows.length, transformSize(rows));
   rows.forEach((row, at) => spectra.re.set(row, at * spectra.size));
   transformRows(spectra);
   return spectra;
 }
 
-export interface PowerSpectra {
-  /** Bins 0 to size / 2 - 1 of each row, scaled so that the rows have about the same level. */
-  readonly rows: Float32Array[];
-  readonly mean: Float32Array;
+/** Copies rows to scratch memory four at a time, and calls `work` with their address and the first's index. */
+export function forEachFour(
+  rows: readonly Float32Array[],
+  work: (address: number, first: number) => void,
+): void {
+  const size = transformSize(rows);
+  const address = reserveZeros(4 * LANES * size);
+  for (let first = 0; first < rows.length; first += LANES) {
+    const lanes = floatsAt(address, LANES * size);
+    for (let lane = 0; lane < LANES; lane++) {
+      if (first + lane < rows.length) lanes.set(rows[first + lane]!, lane * size);
+      else lanes.fill(0, lane * size);
+    }
+    work(address, first);
+  }
 }
 
-/** A row's level comes from its mean amplitude, on which a narrow line has little effect. */
-export function powerSpectra({ size, re, im }: ComplexRows): PowerSpectra {
+export interface PowerSpectra {
+  /** The mean over the rows, for bins 0 to size / 2 - 1. Each row is first scaled to about the same level. */
+  readonly mean: Float32Array;
+  /** The most that any one row has in each bin, and which row that is. */
+  readonly highest: Float32Array;
+  readonly loudestRow: Uint32Array;
+}
+
+export function powerSpectra(rows: readonly Float32Array[]): PowerSpectra {
+  const size = transformSize(rows);
   const bins = size / 2;
-  const count = re.length / size;
-  const all = new Float32Array(count * bins);
-  const mean = new Float32Array(bins);
-  const rows = Array.from({ length: count }, (_, at) => all.subarray(at * bins, (at + 1) * bins));
-  for (let at = 0; at < count; at++) {
-    const [row, start] = [rows[at]!, at * size];
-    let amplitudes = 0;
-    for (let bin = 0; bin < bins; bin++)
-      amplitudes += Math.abs(re[start + bin]!) + Math.abs(im[start + bin]!);
-    const scale = amplitudes > 0 ? (bins / amplitudes) ** 2 : 0;
+  return withScratch(() => {
+    const transform = reserveTransform(size);
+    const totals = reserveZeros(4 * 3 * LANES * bins);
+    forEachFour(rows, (address, first) =>
+      kernels.powerOfFourRows(address, rows[0]!.length, first, totals, ...transform),
+    );
+    const lanes = floatsAt(totals, 3 * LANES * bins);
+    const spectra = {
+      mean: new Float32Array(bins),
+      highest: new Float32Array(bins),
+      loudestRow: new Uint32Array(bins),
+    };
     for (let bin = 0; bin < bins; bin++) {
-      const power = (re[start + bin]! * re[start + bin]! + im[start + bin]! * im[start + bin]!) * scale;
-      row[bin] = power;
-      mean[bin]! += power / count;
+      for (let lane = 0, at = 3 * LANES * bin; lane < LANES; lane++, at++) {
+        spectra.mean[bin]! += lanes[at]! / rows.length;
+        if (lanes[at + LANES]! <= spectra.highest[bin]!) continue;
+        spectra.highest[bin] = lanes[at + LANES]!;
+        spectra.loudestRow[bin] = lanes[at + 2 * LANES]! + lane;
+      }
     }
-  }
-  return { rows, mean };
+    return spectra;
+  });
 }
 
 /** The mean of each value and those within `reach` of it. */

@@ -1,11 +1,12 @@
-import type { PulseShape } from '@/api/simulation/options';
-import { realSamples } from '../signal/fourier';
+import type { Sampling } from '@/api/events/types';
+import type { PulseShape, SimulationOptions } from '@/api/simulation/options';
+import { nextPowerOfTwo, realSamples } from '../signal/fourier';
 
 /** The share of the band over which each of its edges rises. */
 const EDGE = 0.1;
 
 /** The receiver's amplitude response at `x`, which runs from 0 to 1 across the band. */
-export function bandResponse(x: number): number {
+function bandResponse(x: number): number {
   const inside = Math.min(x, 1 - x) / EDGE + 0.5;
   return Math.sin((Math.PI / 2) * Math.min(Math.max(inside, 0), 1)) ** 2;
 }
@@ -27,7 +28,7 @@ const SHAPES: Record<PulseShape, (x: number) => readonly [amplitude: number, pha
  * The `realSpectrum` of a pulse at time 0 whose half peak-to-peak is 1.
  * `acrossBand` says where each bin lies in the band.
  */
-export function pulseSpectrum(shape: PulseShape, acrossBand: Float64Array): Float64Array {
+function pulseSpectrum(shape: PulseShape, acrossBand: Float64Array): Float64Array {
   const spectrum = new Float64Array(2 * acrossBand.length);
   acrossBand.forEach((x, bin) => {
     const [amplitude, phaseRad] = SHAPES[shape](x);
@@ -37,4 +38,26 @@ export function pulseSpectrum(shape: PulseShape, acrossBand: Float64Array): Floa
   const fine = realSamples(spectrum, 8).sort();
   const halfPeakToPeak = (fine.at(-1)! - fine[0]!) / 2;
   return spectrum.map((part) => part / halfPeakToPeak);
+}
+
+/** The standard deviation of each part of each bin that gives noise of rms 1. */
+function unitNoiseLevels(acrossBand: Float64Array): Float64Array {
+  const response = acrossBand.map(bandResponse);
+  const size = 2 * (response.length - 1);
+  const power = response.reduce((sum, level) => sum + level * level, 0);
+  return response.map((level) => (level * size) / (2 * Math.sqrt(power)));
+}
+
+/** The pulse and the noise of a simulation, in the bins of a transform of `size` samples. */
+export function simulatedSpectra(
+  { count, stepNs }: Sampling,
+  { band: [lowMhz, highMhz], pulse }: Pick<SimulationOptions, 'band' | 'pulse'>,
+): { size: number; pulse: Float64Array; noiseLevels: Float64Array } {
+  const size = nextPowerOfTwo(count);
+  const binMhz = 1000 / (size * stepNs);
+  const acrossBand = Float64Array.from(
+    { length: size / 2 + 1 },
+    (_, bin) => (bin * binMhz - lowMhz) / (highMhz - lowMhz),
+  );
+  return { size, pulse: pulseSpectrum(pulse, acrossBand), noiseLevels: unitNoiseLevels(acrossBand) };
 }

@@ -2,9 +2,10 @@ import type { Channel, Direction, Instrument } from '@/api/events/types';
 import type { SimulationOptions } from '@/api/simulation/options';
 import { arrivalNs } from '../geometry/delays';
 import { apparentDirection, RAD_PER_DEG, separationDeg } from '../geometry/vectors';
-import { delayed, nextPowerOfTwo, realSamples } from '../signal/fourier';
-import { bandResponse, pulseSpectrum } from './pulses';
-import { type Random, randomStream } from './random';
+import { createRows, inverseTransformRows } from '../signal/fast-fourier';
+import { delayed } from '../signal/fourier';
+import { simulatedSpectra } from './pulses';
+import { randomStream } from './random';
 import { drawScene, type Scene, trueChannels } from './scene';
 
 export interface SimulatedEvent extends Scene {
@@ -18,29 +19,36 @@ export function createSimulator(
   options: SimulationOptions,
 ): (index: number) => SimulatedEvent {
   const channels = trueChannels(stated, options);
-  const size = nextPowerOfTwo(sampling.count);
-  const [lowMhz, highMhz] = options.band;
-  const binMhz = 1000 / (size * sampling.stepNs);
-  const acrossBand = Float64Array.from(
-    { length: size / 2 + 1 },
-    (_, bin) => (bin * binMhz - lowMhz) / (highMhz - lowMhz),
-  );
-  const pulse = pulseSpectrum(options.pulse, acrossBand);
-  const noiseLevels = unitNoiseLevels(acrossBand);
+  const { size, pulse, noiseLevels } = simulatedSpectra(sampling, options);
+  const rows = createRows(channels.length, size);
 
   return (index) => {
     const random = randomStream(options.seed, index);
     const scene = drawScene(index, stated, options, random);
     const arrivals = arrivalSamples(scene);
-    const samples = new Float32Array(channels.length * sampling.count);
-    channels.forEach((channel, at) => {
-      const isRecorded = arrivals[at]! >= 0 && arrivals[at]! < sampling.count;
+    rows.re.fill(0);
+    rows.im.fill(0);
+    channels.forEach((channel, row) => {
+      const isRecorded = arrivals[row]! >= 0 && arrivals[row]! < sampling.count;
       const gain = beamGain(channel, apparentDirection(scene.source, channel.positionM), options.beamWidth);
       const amplitude = isRecorded ? options.snr * gain * polarisationShare(channel, options.polAngle) : 0;
-      const spectrum = withNoise(delayed(pulse, arrivals[at]!), amplitude, noiseLevels, random);
+      const spectrum = delayed(pulse, arrivals[row]!);
+      // The real part of the inverse of the positive frequencies, doubled, is the waveform.
+      for (let bin = 1; bin < size / 2; bin++) {
+        const level = noiseLevels[bin]!;
+        if (level === 0) continue;
+        rows.re[row * size + bin] = (2 / size) * (amplitude * spectrum[2 * bin]! + level * random.normal());
+        rows.im[row * size + bin] =
+          (2 / size) * (amplitude * spectrum[2 * bin + 1]! + level * random.normal());
+      }
+    });
+    inverseTransformRows(rows);
+
+    const samples = new Float32Array(channels.length * sampling.count);
+    channels.forEach((channel, at) => {
       if (options.deadChannels?.includes(channel.label)) return;
       const row = samples.subarray(at * sampling.count, (at + 1) * sampling.count);
-      row.set(realSamples(spectrum).subarray(0, sampling.count));
+      row.set(rows.re.subarray(at * size, at * size + sampling.count));
       if (options.carrier > 0) addCarrier(row, channel, scene.carrier);
     });
     return { ...scene, samples };
@@ -70,29 +78,8 @@ export function createSimulator(
   }
 }
 
-/** The standard deviation of each part of each bin that gives noise of rms 1. */
-function unitNoiseLevels(acrossBand: Float64Array): Float64Array {
-  const response = acrossBand.map(bandResponse);
-  const size = 2 * (response.length - 1);
-  const power = response.reduce((sum, level) => sum + level * level, 0);
-  return response.map((level) => (level * size) / (2 * Math.sqrt(power)));
-}
-
-function withNoise(
-  pulse: Float64Array,
-  amplitude: number,
-  levels: Float64Array,
-  random: Random,
-): Float64Array {
-  for (let at = 0; at < pulse.length; at++) {
-    const level = levels[at >> 1]!;
-    pulse[at] = amplitude * pulse[at]! + (level > 0 ? level * random.normal() : 0);
-  }
-  return pulse;
-}
-
 /** The amplitude gain of a Gaussian beam. A channel without a boresight hears all directions alike. */
-function beamGain(
+export function beamGain(
   { azimuthDeg, elevationDeg }: Channel,
   source: Direction,
   halfPowerWidthDeg: number,

@@ -1,6 +1,6 @@
 // The pairs' normalised cross-correlations, for up to four events at once: one in each lane.
 import { COMPLEX_BYTES, reserveTransform } from '../signal/fast-fourier';
-import { copyTo, floatsAt, kernels, reserve } from '../signal/kernels';
+import { copyTo, floatsAt, kernels, reserve, wordsAt } from '../signal/kernels';
 import type { Pair } from '../geometry/pairs';
 import { type Recording, timelineStarts } from './array';
 import { type MapPlan, PAIRS_PER_GROUP } from './map-plan';
@@ -56,7 +56,7 @@ export function createCorrelator(plan: MapPlan, recordings: readonly Recording[]
     zeroLag: out + reach * upsample * VECTOR_BYTES,
     pairBytes,
     correlate(pairs) {
-      const addresses = new Uint32Array(kernels.memory.buffer, fourChannels, 4);
+      const addresses = wordsAt(fourChannels, 4);
       for (let at = 0; at < pairs.length; at += 2) {
         const channels = [...pairs[at]!, ...(pairs[at + 1] ?? pairs[at]!)];
         channels.forEach((channel, end) => (addresses[end] = spectra + channel * channelBytes));

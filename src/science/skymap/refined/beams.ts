@@ -1,6 +1,6 @@
 // Coherent sums of one event, on the SIMD kernel.
 import type { Vector } from '@/api/events/types';
-import { floatsAt, kernels, reserve, reserveCopy, reserveZeros, withScratch } from '../../signal/kernels';
+import { doublesAt, floatsAt, kernels, reserve, reserveCopy, withScratch } from '../../signal/kernels';
 import type { Aperture } from './aperture';
 import type { Heard, Span } from './event';
 
@@ -8,42 +8,26 @@ const HEADER_DOUBLES = 8;
 const ANTENNA_DOUBLES = 6;
 const TAP_BYTES = 12;
 
-export interface BeamEnergy {
+export interface BeamEnergies {
   /** In units of the noise's power per sample. */
-  readonly energy: number;
-  readonly start: number;
+  readonly energies: readonly number[];
+  readonly starts: readonly number[];
 }
 
 const inEights = (length: number) => 8 * Math.ceil(length / 8);
 
-/** Holds the event in the kernels' memory: make and use it within one `withScratch`. */
+/** Make and use it within one `withScratch`. No span may be longer than the signals' padding. */
 export class Beams {
   readonly #heard: Heard;
-  /** The longest span that can be asked for. */
-  readonly longest: number;
-  readonly #firstSample: number;
-  readonly #rowBytes: number;
   readonly #beam: number;
   readonly #taps: number;
   readonly #power: number;
 
-  constructor(heard: Heard, longest: number) {
-    const { re, im, size, length } = heard.signals;
-    const rows = re.length / size;
+  constructor(heard: Heard) {
     this.#heard = heard;
-    this.longest = inEights(longest);
-    // Real and imaginary rows alternate, with zeros between them for the windows that overhang.
-    const stride = length + this.longest;
-    this.#rowBytes = 4 * stride;
-    this.#firstSample = reserveZeros(4 * (this.longest + 2 * rows * stride)) + 4 * this.longest;
-    this.#beam = reserve(8 * (HEADER_DOUBLES + ANTENNA_DOUBLES * rows));
-    this.#taps = reserve(TAP_BYTES * rows);
-    this.#power = reserve(4 * this.longest);
-    const samples = floatsAt(this.#firstSample, 2 * rows * stride);
-    for (let row = 0; row < rows; row++) {
-      samples.set(re.subarray(row * size, row * size + length), 2 * row * stride);
-      samples.set(im.subarray(row * size, row * size + length), (2 * row + 1) * stride);
-    }
+    this.#beam = reserve(8 * (HEADER_DOUBLES + ANTENNA_DOUBLES * heard.rowOf.length));
+    this.#taps = reserve(TAP_BYTES * heard.rowOf.length);
+    this.#power = reserve(4 * heard.signals.padding);
   }
 
   /** The beam's power at each sample of a span, and perhaps a few more. */
@@ -56,39 +40,40 @@ export class Beams {
     });
   }
 
-  /** For each direction, the most energetic `width` samples within a span. */
-  search(aperture: Aperture, directions: readonly Vector[], span: Span, width: number): BeamEnergy[] {
+  /** For each unit vector, of three numbers, the most energetic `width` samples within a span. */
+  search(aperture: Aperture, directions: Float64Array, span: Span, width: number): BeamEnergies {
     return withScratch(() => {
-      const [vectors, out] = [reserve(24 * directions.length), reserve(8 * directions.length)];
-      const parts = new Float64Array(kernels.memory.buffer, vectors, 3 * directions.length);
-      for (let at = 0; at < parts.length; at++) parts[at] = directions[Math.floor(at / 3)]![at % 3]!;
+      const count = directions.length / 3;
+      const [vectors, out] = [reserveCopy(directions), reserve(8 * count)];
       this.#describe(aperture, span.start);
       kernels.searchBeams(
         this.#beam,
         vectors,
-        directions.length,
+        count,
         inEights(span.length),
         width,
         this.#taps,
         this.#power,
         out,
       );
-      const found = floatsAt(out, 2 * directions.length);
-      return directions.map((_, at) => ({ energy: found[2 * at]!, start: span.start + found[2 * at + 1]! }));
+      const found = floatsAt(out, 2 * count);
+      const [energies, starts]: [number[], number[]] = [[], []];
+      for (let at = 0; at < count; at++) {
+        energies.push(found[2 * at]!);
+        starts.push(span.start + found[2 * at + 1]!);
+      }
+      return { energies, starts };
     });
   }
 
   /** Writes the record that src/kernels/pointing/beam.ts describes, without the antennas left out. */
   #describe({ members, weights, anchor }: Aperture, start: number): void {
     const { antennas, signals, rowOf, starts } = this.#heard;
-    const beam = new Float64Array(
-      kernels.memory.buffer,
-      this.#beam,
-      HEADER_DOUBLES + ANTENNA_DOUBLES * members.length,
-    );
-    const norm = Math.sqrt(
-      members.reduce((sum, member, at) => (rowOf[member]! < 0 ? sum : sum + weights[at]! ** 2), 0),
-    );
+    const beam = doublesAt(this.#beam, HEADER_DOUBLES + ANTENNA_DOUBLES * members.length);
+    let squares = 0;
+    for (let place = 0; place < members.length; place++)
+      if (rowOf[members[place]!]! >= 0) squares += weights[place]! ** 2;
+    const norm = Math.sqrt(squares);
     let at = HEADER_DOUBLES;
     for (let place = 0; place < members.length; place++) {
       const member = members[place]!;
@@ -97,9 +82,9 @@ export class Beams {
       for (let axis = 0; axis < 3; axis++) beam[at++] = point[axis]!;
       beam[at++] = start - starts[member]!;
       beam[at++] = weights[place]! / norm;
-      beam[at++] = this.#firstSample + 2 * rowOf[member]! * this.#rowBytes;
+      beam[at++] = signals.addressOf(rowOf[member]!);
     }
     const count = (at - HEADER_DOUBLES) / ANTENNA_DOUBLES;
-    beam.set([...anchor, antennas.distance, signals.band.centreRad, signals.length, this.#rowBytes, count]);
+    beam.set([...anchor, antennas.distance, signals.band.centreRad, signals.length, signals.rowBytes, count]);
   }
 }

@@ -5,14 +5,12 @@ import type { Heard, Span } from './event';
 
 /** The kernel's pulse lengths, in bins, and how many of the brightest cells go on for each. */
 const WIDTHS = [
-  { bins: 2, kept: 120 },
-  { bins: 6, kept: 90 },
-  { bins: 18, kept: 50 },
-  { bins: 54, kept: 24 },
+  { bins: 2, kept: 72 },
+  { bins: 6, kept: 56 },
+  { bins: 18, kept: 24 },
+  { bins: 54, kept: 10 },
 ];
 const KERNEL_TAIL_BINS = 40;
-/** The mean of `brightness` in noise. */
-const NOISE_BRIGHTNESS = 1.18;
 
 export interface Candidate {
   readonly cell: Cell;
@@ -21,14 +19,9 @@ export interface Candidate {
   readonly rank: number;
 }
 
-/** Near the likelihood of a weak pulse, and it lets no single loud channel outvote the others. */
-function brightness(power: number): number {
-  return Math.sqrt(0.5 + power) - NOISE_BRIGHTNESS;
-}
-
 export function findCandidates(heard: Heard, sky: SkyCells): Candidate[] {
   const { cells, binSamples } = sky;
-  const bins = 16 * Math.ceil(heard.duration / binSamples / 16);
+  const bins = 16 * Math.ceil((heard.duration + 1) / binSamples / 16);
   const rowBins = bins + 2 * sky.padBins;
   const brightest = withScratch(() => {
     const envelopes = reserveZeros(4 * rowBins * heard.rowOf.length);
@@ -36,8 +29,8 @@ export function findCandidates(heard: Heard, sky: SkyCells): Candidate[] {
     const work = reserveZeros(4 * (bins + KERNEL_TAIL_BINS));
     const out = reserve(8 * WIDTHS.length * cells.length);
     heard.rowOf.forEach((row, antenna) => {
-      const into = floatsAt(envelopes + 4 * (antenna * rowBins + sky.padBins), bins);
-      if (row >= 0) binEnvelope(heard, antenna, binSamples, into);
+      if (row >= 0)
+        binEnvelope(heard, antenna, binSamples, envelopes + 4 * (antenna * rowBins + sky.padBins));
     });
     kernels.stackEnvelopes(envelopes, rowBins, bins, ...tables, work, out);
     return floatsAt(out, 2 * WIDTHS.length * cells.length).slice();
@@ -54,26 +47,24 @@ export function findCandidates(heard: Heard, sky: SkyCells): Candidate[] {
   });
 }
 
+/** Bins lie on the common timeline, so the first may open in the zeros before a record. */
 function binEnvelope(
   { signals, rowOf, starts }: Heard,
   antenna: number,
   binSamples: number,
-  into: Float32Array,
+  timeline: number,
 ): void {
-  const { re, im, length } = signals;
-  const first = rowOf[antenna]! * signals.size;
   const start = Math.round(starts[antenna]!);
-  for (
-    let bin = Math.floor(start / binSamples);
-    bin * binSamples < start + length && bin < into.length;
-    bin++
-  ) {
-    const from = Math.max(bin * binSamples - start, 0);
-    const to = Math.min((bin + 1) * binSamples - start, length);
-    let power = 0;
-    for (let at = first + from; at < first + to; at++) power += re[at]! * re[at]! + im[at]! * im[at]!;
-    into[bin] = brightness(power / (to - from));
-  }
+  const early = start % binSamples;
+  const bins = Math.floor((signals.length + early) / binSamples);
+  const from = signals.addressOf(rowOf[antenna]!) - 4 * early;
+  kernels.binEnvelope(
+    from,
+    signals.rowBytes,
+    bins,
+    binSamples,
+    timeline + (4 * (start - early)) / binSamples,
+  );
 }
 
 /** The places of the highest values, the highest first. */

@@ -47,14 +47,16 @@ export function subdivide(
   rows: number,
   columns: number,
 ): Patch[] {
-  const size = { thetaSpanDeg: thetaSpanDeg / rows, phiSpanDeg: phiSpanDeg / columns };
-  return Array.from({ length: rows * columns }, (_, at) => ({
-    ...size,
-    centre: {
-      thetaDeg: centre.thetaDeg + (Math.floor(at / columns) - (rows - 1) / 2) * size.thetaSpanDeg,
-      phiDeg: centre.phiDeg + ((at % columns) - (columns - 1) / 2) * size.phiSpanDeg,
-    },
-  }));
+  const [thetaStepDeg, phiStepDeg] = [thetaSpanDeg / rows, phiSpanDeg / columns];
+  const parts: Patch[] = [];
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const thetaDeg = centre.thetaDeg + (row - (rows - 1) / 2) * thetaStepDeg;
+      const phiDeg = centre.phiDeg + (column - (columns - 1) / 2) * phiStepDeg;
+      parts.push({ centre: { thetaDeg, phiDeg }, thetaSpanDeg: thetaStepDeg, phiSpanDeg: phiStepDeg });
+    }
+  }
+  return parts;
 }
 
 /** Null if there would be too many. */

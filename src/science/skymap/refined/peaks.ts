@@ -16,7 +16,7 @@ const MOST_NODES_PER_SIDE = 200;
 const BEAM_BUDGET = { beams: 40_000, alwaysRank: 2 };
 /** Directions closer than this in phase belong to one peak. */
 const SAME_PEAK_RAD = 1.3;
-const POLISHED = { most: 10, leastShare: 0.4, rounds: 16, halvings: 3 };
+const POLISHED = { most: 6, leastShare: 0.4, rounds: 16, halvings: 3 };
 /** The longest pulse, in bins. */
 export const LONGEST_BINS = 80;
 
@@ -63,6 +63,15 @@ function around({ start, length }: Span, binSamples: number): Span {
   return { start: start - margin, length: length + 2 * margin };
 }
 
+function unitVectors(directions: readonly Direction[]): Float64Array {
+  const vectors = new Float64Array(3 * directions.length);
+  directions.forEach((direction, at) => {
+    const vector = unitVector(direction);
+    for (let axis = 0; axis < 3; axis++) vectors[3 * at + axis] = vector[axis]!;
+  });
+  return vectors;
+}
+
 function searchCells({ heard, beams, binSamples }: Search, candidates: readonly Candidate[]): Hit[] {
   const { band } = heard.signals;
   const nodesAcross = (spread: number) =>
@@ -73,23 +82,20 @@ function searchCells({ heard, beams, binSamples }: Search, candidates: readonly 
     if (spent > BEAM_BUDGET.beams && rank >= BEAM_BUDGET.alwaysRank) break;
     const columns = nodesAcross(cell.phiSpread);
     const nodes = subdivide(cell, nodesAcross(cell.thetaSpread), columns);
-    const found = beams.search(
+    const { energies, starts } = beams.search(
       cell.aperture,
-      nodes.map(({ centre }) => unitVector(centre)),
+      unitVectors(nodes.map(({ centre }) => centre)),
       around(span, binSamples),
       span.length,
     );
     spent += nodes.length;
-    for (const at of localMaxima(
-      found.map(({ energy }) => energy),
-      columns,
-    )) {
-      const [{ centre, thetaSpanDeg, phiSpanDeg }, { energy, start }] = [nodes[at]!, found[at]!];
+    for (const at of localMaxima(energies, columns)) {
+      const { centre, thetaSpanDeg, phiSpanDeg } = nodes[at]!;
       hits.push({
         direction: centre,
         aperture: cell.aperture,
-        span: { start, length: span.length },
-        score: scoreOf(energy, span.length, band),
+        span: { start: starts[at]!, length: span.length },
+        score: scoreOf(energies[at]!, span.length, band),
         thetaStepDeg: thetaSpanDeg,
         phiStepDeg: phiSpanDeg,
       });
@@ -147,8 +153,8 @@ function polish(search: Search, hit: Hit): Peak | null {
       phiSpanDeg: share * hit.phiStepDeg,
     };
     const nodes = subdivide(patch, 3, 3).map(({ centre }) => clampToRange(centre, range));
-    const found = beams.search(aperture, nodes.map(unitVector), around(span, binSamples), span.length);
-    const best = found.reduce((leader, { energy }, at) => (energy > found[leader]!.energy ? at : leader), 4);
+    const { energies } = beams.search(aperture, unitVectors(nodes), around(span, binSamples), span.length);
+    const best = energies.reduce((leader, energy, at) => (energy > energies[leader]! ? at : leader), 4);
     if (best === 4) halvings++;
     direction = nodes[best]!;
   }
@@ -162,8 +168,8 @@ function bestSpan(
   direction: Direction,
   near: Span,
 ): Pick<Peak, 'span' | 'score'> {
-  const first = near.start + near.length / 2 - beams.longest / 2;
-  const power = beams.power(aperture, unitVector(direction), { start: first, length: beams.longest });
+  const first = near.start + near.length / 2 - heard.signals.padding / 2;
+  const power = beams.power(aperture, unitVector(direction), { start: first, length: heard.signals.padding });
   const sums = new Float64Array(power.length + 1);
   for (let at = 0; at < power.length; at++) sums[at + 1] = sums[at]! + power[at]!;
   const { start: from, length: reach } = around({ ...near, start: near.start - first }, binSamples);

@@ -69,11 +69,11 @@ export function cutSegments(
   const fractions = members.map((member, row) => {
     const opens = opensAt(heard, member, window, towards);
     const first = Math.floor(opens);
+    const { re, im } = signals.partsOf(rowOf[member]!);
     for (let at = Math.max(0, -first); at < count && first + at < signals.length; at++) {
-      const from = rowOf[member]! * signals.size + first + at;
       const height = window.height(first + at - opens);
-      rows.re[row * rows.size + at] = height * signals.re[from]!;
-      rows.im[row * rows.size + at] = height * signals.im[from]!;
+      rows.re[row * rows.size + at] = height * re[first + at]!;
+      rows.im[row * rows.size + at] = height * im[first + at]!;
     }
     return opens - first;
   });

@@ -7,7 +7,7 @@ import type { Band } from './whiten';
  * Added to the logarithm of the count of independent trials. It makes about 1 noise event in 300 pass,
  * measured on rings, strings and sparse arrays (`npm run bench -- pointing`).
  */
-const MARGIN = 6;
+const MARGIN = 7.5;
 /** Directions whose delays differ by this much phase, in radians rms, are independent trials. */
 const INDEPENDENT_RAD = 2;
 

@@ -1,113 +1,117 @@
-// The refined method on one subarray: from its rows to a judged peak.
-import { unitVector } from '../../geometry/vectors';
+// The refined method on one subarray: whiten, search incoherently, search coherently, judge, and fit.
+import type { Pointing } from '@/api/pointing/types';
 import { withScratch } from '../../signal/kernels';
+import { inSamples, type PointingArray, type Recording, timelineStarts } from '../array';
 import type { SkyRange } from '../grid';
-import { type Antennas, apertureOf } from './aperture';
+import type { Antennas } from './aperture';
 import { Beams } from './beams';
 import { findCandidates } from './candidates';
 import { divideSky, type SkyCells } from './cells';
-import type { Heard } from './event';
-import { findPeaks, LONGEST_BINS, type Peak } from './peaks';
-import { detectionThreshold, scoreOf } from './significance';
+import { coherenceAtMost, isPulse } from './judge';
+import { findPeaks, LONGEST_BINS, type Search } from './peaks';
+import { type Located, reportNoDirection, reportPulse, type Setting } from './report';
+import { detectionThreshold } from './significance';
+import { WARNINGS } from './warnings';
+import { type Band, learnWhitening, whiten } from './whiten';
 
 /** A time bin is about this share of one over the bandwidth. */
 const BIN_PER_RESOLUTION = 0.7;
-/** Without its loudest antennas a pulse must still reach this share of the threshold. */
-const SHARE_WITHOUT_LOUDEST = 0.55;
+/** With less of its energy coherent, the best direction is in doubt; or merely the least bad, and not given. */
+const COHERENCE = { doubtful: 0.7, none: 0.45 };
 
 export interface Finding {
-  readonly heard: Heard;
-  /** Those that pass for a pulse, the best first. Without any, the best of the rest alone. */
-  readonly peaks: readonly Peak[];
-  readonly isPulse: boolean;
-  /** The first peak's highest beam power, over that of the noise, and when it passes the anchor. */
-  readonly topPower: number;
-  readonly topTime: number;
-  /** The share of the antennas' energy above noise that adds coherently, plus twice its error. */
-  readonly coherenceAtMost: number;
+  readonly pointing: Pointing;
+  readonly score: number;
+  /** What to map: a pulse's whitened waveforms within its window, or else the whole records. */
+  readonly drawn: () => Recording;
 }
 
-export class SubarraySearch {
-  readonly antennas: Antennas;
+export class SubarrayMethod {
+  readonly #array: PointingArray;
+  readonly #antennas: Antennas;
   readonly #range: SkyRange;
   readonly #skies = new Map<number, SkyCells>();
 
-  constructor(antennas: Antennas, range: SkyRange) {
-    this.antennas = antennas;
+  constructor(array: PointingArray, range: SkyRange) {
+    this.#array = array;
+    this.#antennas = { ...inSamples(array), channels: array.channels, fieldOfViewDeg: array.fieldOfViewDeg };
     this.#range = range;
   }
 
   /** Null if no two usable antennas see any of the sky searched. */
-  search(heard: Heard): Finding | null {
-    const sky = this.#skyFor(heard);
-    const { binSamples } = sky;
-    const candidates = findCandidates(heard, sky);
-    const threshold = detectionThreshold(heard, sky);
+  point(recording: Recording): Finding | null {
+    if (recording.rows.filter(Boolean).length < 2) return null;
     return withScratch(() => {
-      const beams = new Beams(heard, 2 * LONGEST_BINS * binSamples);
-      const all = findPeaks({ heard, beams, range: this.#range, binSamples }, candidates);
-      if (all.length === 0) return null;
-      const isPulse = (peak: Peak) =>
-        peak.score > threshold && scoreWithoutLoudest(heard, beams, peak) > SHARE_WITHOUT_LOUDEST * threshold;
-      const first = all.findIndex(isPulse);
-      const peaks = first < 0 ? all.slice(0, 1) : all.slice(first);
-      return { heard, peaks, isPulse: first >= 0, ...describe(heard, beams, peaks[0]!) };
+      const { search, sky, setting } = this.#listen(recording);
+      const peaks = findPeaks(search, findCandidates(search.heard, sky));
+      if (peaks.length === 0) return null;
+      const threshold = detectionThreshold(search.heard, sky);
+      const first = peaks.findIndex((peak) => isPulse(search, peak, threshold));
+      const peak = peaks[Math.max(first, 0)]!;
+      const coherence = first < 0 ? 0 : coherenceAtMost(search, peak);
+      if (coherence < COHERENCE.none) {
+        const pointing = reportNoDirection(search, setting, peak, first < 0 ? [] : [WARNINGS.unfocused]);
+        return { pointing, score: peak.score, drawn: () => recording };
+      }
+      const { pointing, gate } = reportPulse(
+        search,
+        setting,
+        peak,
+        peaks.slice(first + 1),
+        coherence < COHERENCE.doubtful,
+      );
+      return { pointing, score: peak.score, drawn: () => this.#pulseAlone(recording, gate) };
     });
   }
 
-  /** Bins come in a few sizes only, so that events of one run share their cells. */
-  #skyFor({ signals }: Heard): SkyCells {
-    const wanted = Math.round(
-      1.5 **
-        Math.floor(Math.log(Math.max(1, BIN_PER_RESOLUTION / signals.band.width)) / Math.log(1.5) + 0.25),
+  #listen(recording: Recording): { search: Search; sky: SkyCells; setting: Setting } {
+    const { pairs, sampling, wavefront } = this.#array;
+    const rows = recording.rows.filter((row) => row !== null);
+    const filled = recording.rows.flatMap((row, at) =>
+      row ? [recording.filled?.[at] ?? sampling.count] : [],
     );
-    if (!this.#skies.has(wanted)) this.#skies.set(wanted, divideSky(this.antennas, this.#range, wanted));
-    return this.#skies.get(wanted)!;
+    const whitening = learnWhitening(rows);
+    const sky = this.#skyFor(whitening.band);
+    const { starts, zeroNs } = timelineStarts(recording, sampling.stepNs);
+    let next = 0;
+    const heard = {
+      antennas: this.#antennas,
+      signals: whiten(rows, filled, whitening, 2 * LONGEST_BINS * sky.binSamples),
+      rowOf: recording.rows.map((row) => (row ? next++ : -1)),
+      starts: [...starts],
+      duration: sampling.count + Math.max(...starts),
+    };
+    return {
+      search: { heard, beams: new Beams(heard), range: this.#range, binSamples: sky.binSamples },
+      sky,
+      setting: {
+        pairs,
+        refractiveIndex: wavefront.refractiveIndex,
+        toNs: (samples) => zeroNs + sampling.stepNs * samples,
+      },
+    };
   }
-}
 
-function energyOf(beams: Beams, { direction, span }: Peak, aperture: Peak['aperture']): number {
-  return beams
-    .power(aperture, unitVector(direction), span)
-    .subarray(0, span.length)
-    .reduce((sum, power) => sum + power, 0);
-}
+  /** Bins come in a few sizes only, so that the events of a run share their cells. */
+  #skyFor({ width }: Band): SkyCells {
+    const size = Math.floor(Math.log(Math.max(1, BIN_PER_RESOLUTION / width)) / Math.log(1.5) + 0.25);
+    const binSamples = Math.round(1.5 ** size);
+    if (!this.#skies.has(binSamples))
+      this.#skies.set(binSamples, divideSky(this.#antennas, this.#range, binSamples));
+    return this.#skies.get(binSamples)!;
+  }
 
-function memberEnergies(beams: Beams, peak: Peak): number[] {
-  return peak.aperture.members.map((member) =>
-    energyOf(beams, peak, { ...peak.aperture, members: [member], weights: [1] }),
-  );
-}
-
-/** A glitch in a channel or two makes a strong beam in every direction, but is no pulse. */
-function scoreWithoutLoudest(heard: Heard, beams: Beams, peak: Peak): number {
-  const { members, weights, anchor } = peak.aperture;
-  const loudness = memberEnergies(beams, peak).map((energy, at) => energy * weights[at]! ** 2);
-  const kept = [...members.keys()]
-    .sort((a, b) => loudness[b]! - loudness[a]!)
-    .slice(members.length >= 8 ? 2 : 1);
-  const rest = apertureOf(
-    heard.antennas,
-    kept.map((at) => members[at]!),
-    kept.map((at) => weights[at]!),
-  );
-  return scoreOf(energyOf(beams, peak, { ...rest, anchor }), peak.span.length, heard.signals.band);
-}
-
-function describe(
-  heard: Heard,
-  beams: Beams,
-  peak: Peak,
-): Pick<Finding, 'topPower' | 'topTime' | 'coherenceAtMost'> {
-  const { span, aperture, direction } = peak;
-  const power = beams.power(aperture, unitVector(direction), span).subarray(0, span.length);
-  const topPower = power.reduce((most, value) => Math.max(most, value), 0);
-  const coherent = energyOf(beams, peak, aperture) - span.length;
-  const excess = memberEnergies(beams, peak).reduce((sum, energy) => sum + energy - span.length, 0);
-  const excessError = Math.sqrt((aperture.members.length * span.length) / heard.signals.band.width);
-  return {
-    topPower,
-    topTime: span.start + power.indexOf(topPower),
-    coherenceAtMost: coherent / Math.max(excess - 2 * excessError, coherent),
-  };
+  #pulseAlone(recording: Recording, { window, opens }: Located['gate']): Recording {
+    return withScratch(() => {
+      const { signals, rowOf } = this.#listen(recording).search.heard;
+      const rows = rowOf.map((row, antenna) => {
+        if (row < 0) return null;
+        const samples = signals
+          .partsOf(row)
+          .re.map((sample, at) => sample * window.height(at - opens[antenna]!));
+        return samples.some((sample) => sample !== 0) ? samples : null;
+      });
+      return { rows, openedNs: recording.openedNs };
+    });
+  }
 }

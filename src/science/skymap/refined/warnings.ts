@@ -13,6 +13,9 @@ export const WARNINGS = {
   misfit:
     'The arrival times fit this direction worse than noise explains, and the errors are widened to match. ' +
     'Check the positions and cable delays, or give --distance for a near source.',
+  blurred:
+    'Much of the pulse does not add up in this direction, which may be a side lobe. ' +
+    'Check the channel map, cable delays and start times.',
   unfocused:
     'There is a pulse, but no direction searched brings the antennas into step. ' +
     'Check the channel map, cable delays, start times and the range searched.',

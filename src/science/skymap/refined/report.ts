@@ -1,0 +1,119 @@
+// From the peaks of one subarray to what the user is told.
+import { NO_POINTING, type Pointing } from '@/api/pointing/types';
+import type { Pair } from '../../geometry/pairs';
+import { RAD_PER_DEG, unitVector, wrapDeg } from '../../geometry/vectors';
+import { lateness } from './aperture';
+import { coordinateErrorsDeg, fitDirection } from './fit';
+import { crestOf } from './judge';
+import type { Peak, Search } from './peaks';
+import { cutSegments, opensAt, overlap, type Segments, type Window, windowAround } from './segments';
+import { bendingWarning, WARNINGS } from './warnings';
+
+const NEXT_PEAKS = 3;
+/** A rival is as good as the first peak if its score is within this much, or this share, of it. */
+const AS_GOOD = { score: 3, share: 0.05 };
+/** Past this error the delays hardly fix the direction. */
+const UNFIXED_DEG = 10;
+const LONGEST_CORRELATED = 4096;
+
+/** What a report needs to know besides the search. */
+export interface Setting {
+  readonly pairs: readonly Pair[];
+  readonly refractiveIndex: number;
+  /** Turns a time on the common timeline into nanoseconds. */
+  readonly toNs: (samples: number) => number;
+}
+
+export interface Located {
+  readonly pointing: Pointing;
+  /** The window about the pulse, and where it opens in each antenna's record. */
+  readonly gate: { readonly window: Window; readonly opens: readonly number[] };
+}
+
+export function reportPulse(
+  search: Search,
+  setting: Setting,
+  peak: Peak,
+  rivals: readonly Peak[],
+  isBlurred: boolean,
+): Located {
+  const { heard, range } = search;
+  const { anchor, members } = peak.aperture;
+  const window = windowAround(heard, peak.span, anchor, unitVector(peak.direction));
+  const fit = fitDirection(heard, peak, window, range);
+  const towards = unitVector(fit.direction);
+  const crest = crestOf(search, peak);
+  const isUnfixed = Math.max(fit.thetaErrorRad, fit.acrossErrorRad) > UNFIXED_DEG * RAD_PER_DEG;
+  const asGood = peak.score - Math.max(AS_GOOD.score, AS_GOOD.share * peak.score);
+  const pointing: Pointing = {
+    ...NO_POINTING,
+    detected: true,
+    phi: wrapDeg(fit.direction.phiDeg),
+    theta: fit.direction.thetaDeg,
+    ...coordinateErrorsDeg(fit),
+    peak: meanCorrelation(fit.segments, members, setting.pairs),
+    snr: crest.snr,
+    pulseTimeNs: setting.toNs(crest.time - lateness(anchor, towards, heard.antennas.distance)),
+    ambiguous: isUnfixed || isBlurred || rivals.some(({ score }) => score >= asGood),
+    nextPeaks: rivals
+      .slice(0, NEXT_PEAKS)
+      .map(({ direction, score }) => ({
+        phi: wrapDeg(direction.phiDeg),
+        theta: direction.thetaDeg,
+        ratio: score / peak.score,
+      })),
+    warnings: [
+      isUnfixed && WARNINGS.unfixed,
+      isBlurred && WARNINGS.blurred,
+      fit.isAtEdge && WARNINGS.atEdge,
+      fit.misfit !== null && WARNINGS.misfit,
+      bendingWarning(
+        members.map((member) => heard.antennas.channels[member]!),
+        setting.refractiveIndex,
+      ),
+    ].filter((warning) => typeof warning === 'string'),
+  };
+  return {
+    pointing,
+    gate: { window, opens: heard.rowOf.map((_, antenna) => opensAt(heard, antenna, window, towards)) },
+  };
+}
+
+/** The correlation is that of the whole record, in the direction that came nearest to a pulse. */
+export function reportNoDirection(
+  search: Search,
+  { pairs }: Setting,
+  peak: Peak,
+  warnings: string[],
+): Pointing {
+  const { heard } = search;
+  const { anchor, members } = peak.aperture;
+  const towards = unitVector(peak.direction);
+  const length = Math.min(heard.duration, LONGEST_CORRELATED) - 1;
+  const start = Math.min(Math.max(peak.span.start - length / 2, 0), heard.duration - length);
+  const window = {
+    opens: start - lateness(anchor, towards, heard.antennas.distance),
+    length,
+    height: () => 1,
+  };
+  const correlation = meanCorrelation(cutSegments(heard, members, window, towards), members, pairs);
+  return { ...NO_POINTING, peak: correlation, snr: crestOf(search, peak).snr, warnings };
+}
+
+function meanCorrelation(
+  segments: Segments,
+  members: readonly number[],
+  pairs: readonly Pair[],
+): number | null {
+  const rowOf = new Map(members.map((member, row) => [member, row]));
+  const norms = members.map((_, row) => Math.sqrt(overlap(segments, row, row)));
+  let [sum, count] = [0, 0];
+  for (const pair of pairs) {
+    const a = rowOf.get(pair[0]);
+    const b = rowOf.get(pair[1]);
+    if (a === undefined || b === undefined) continue;
+    sum += overlap(segments, a, b) / (norms[a]! * norms[b]!) || 0;
+    count++;
+  }
+  return count > 0 ? Math.min(Math.max(sum / count, -1), 1) : null;
+}
