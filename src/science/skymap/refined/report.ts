@@ -55,13 +55,11 @@ export function reportPulse(
     snr: crest.snr,
     pulseTimeNs: setting.toNs(crest.time - lateness(anchor, towards, heard.antennas.distance)),
     ambiguous: isUnfixed || isBlurred || rivals.some(({ score }) => score >= asGood),
-    nextPeaks: rivals
-      .slice(0, NEXT_PEAKS)
-      .map(({ direction, score }) => ({
-        phi: wrapDeg(direction.phiDeg),
-        theta: direction.thetaDeg,
-        ratio: score / peak.score,
-      })),
+    nextPeaks: rivals.slice(0, NEXT_PEAKS).map(({ direction, score }) => ({
+      phi: wrapDeg(direction.phiDeg),
+      theta: direction.thetaDeg,
+      ratio: score / peak.score,
+    })),
     warnings: [
       isUnfixed && WARNINGS.unfixed,
       isBlurred && WARNINGS.blurred,
