@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { channelOptions, eventIdValue, eventOptions, sourceOptions } from '../events/selection-options';
-import type { Vector } from '../events/types';
+
 import { method } from '../method';
 import { option, optionShape, type OptionValues, outputOptions, workerOptions } from '../options';
 import { inputPath } from '../paths';
-import { pointingOptions, skyOptions } from './options';
+import { pointingOptions } from './options';
 import type { PointingResult, SkyGrid } from './types';
 
 /** All that shapes the result for one event. */
@@ -33,7 +33,7 @@ export interface MappedResult {
   readonly result: PointingResult;
   /** Null when the result has a problem. */
   readonly map: Skymap | null;
-  readonly originM: Vector;
+  
 }
 
 /** One pair of one event, as the published method sees it. */
@@ -66,21 +66,7 @@ export interface StoredSkymaps {
   readonly sources: readonly string[];
 }
 
-/** `index` is the event's position in the store. */
-const oneEvent = {
-  path: inputPath,
-  index: z.number().int().min(0),
-  options: z.object(optionShape(analysisOptions)),
-};
-
 export const pointingMethods = {
-  /** A map for each polarisation selected. `view` draws another part of the sky than the one searched. */
-  'pointing.map': method(
-    z.object({ ...oneEvent, view: z.object(optionShape(skyOptions)).optional() }),
-  ).returns<MappedResult[]>(),
-  'pointing.pair': method(
-    z.object({ ...oneEvent, labels: z.tuple([z.string(), z.string()]) }),
-  ).returns<PairView>(),
   'pointing.skymap': method(z.object({ path: inputPath, ...optionShape(skymapOptions) })).returns<{
     readonly results: readonly PointingResult[];
   }>(),

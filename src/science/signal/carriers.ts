@@ -10,13 +10,18 @@ const IN_ONE_CHANNEL = 22;
 const SIGMAS_IN_MEAN = 6;
 /** Above this, a line's drift in amplitude and phase over the record is fitted too. */
 const STRONG = 40;
+/** A carrier gives each quarter of the record a quarter of its amplitude. Three must have this much. */
+const LEAST_SHARE_OF_QUARTER = 0.1;
+
 interface Line {
-  readonly bin: number;
-  /** Its power over the floor, in the channel that hears it best. */
-  readonly excess: number;
-  readonly loudestRow: number;
+  readonly radPerSample: number;
+  readonly level: number;
+  readonly isStrong: boolean;
+  /** The rows on which to measure it: a weak line is heard well enough only by all together. */
+  readonly listeners: readonly Float32Array[];
 }
 
+/** A quick look, which may take a ringing pulse for a carrier. */
 export function hasCarriers(rows: readonly Float32Array[]): boolean {
   return findLines(rows).length > 0;
 }
@@ -27,21 +32,20 @@ export function subtractCarriers(rows: readonly Float32Array[]): number[] {
   const length = rows[0]!.length;
   // Each carrier takes four degrees of freedom, which a short record cannot spare for long.
   const most = Math.min(MOST_CARRIERS, Math.floor(length / 32));
-  const size = transformSize(rows);
   let subtractions = 0;
   for (let round = 0; round < MOST_ROUNDS && subtractions < most; round++) {
     const lines = findLines(rows).slice(0, most - subtractions);
-    if (lines.length === 0) break;
-    for (const { bin, excess, loudestRow } of lines) {
-      // A weak line is heard well enough only by all the channels together.
-      const listeners = excess > STRONG ? [rows[loudestRow]!] : rows;
-      const radPerSample = fitFrequency(listeners, (2 * Math.PI * bin) / size);
-      const basis = orthonormal(sineBasis(radPerSample, length).slice(0, excess > STRONG ? 4 : 2));
+    const before = subtractions;
+    for (const line of lines) {
+      const radPerSample = fitFrequency(line.listeners, line.radPerSample);
+      if (!isSteady(line.listeners, radPerSample)) continue;
+      subtractions++;
+      const basis = orthonormal(sineBasis(radPerSample, length).slice(0, line.isStrong ? 4 : 2));
       for (const row of rows) for (const vector of basis) subtractProjection(row, vector);
       const cycles = Math.abs(radPerSample) / (2 * Math.PI);
       if (found.every((known) => Math.abs(known - cycles) > 2 / length)) found.push(cycles);
     }
-    subtractions += lines.length;
+    if (subtractions === before) break;
   }
   return found.sort((a, b) => a - b);
 }
@@ -60,9 +64,11 @@ function findLines(rows: readonly Float32Array[]): Line[] {
     const excess = highest[bin]! / floor[bin]!;
     if (!(excess > IN_ONE_CHANNEL || level > inMean * floor[bin]!)) continue;
     if (mean.subarray(Math.max(bin - span, 0), bin + span).some((other) => other > level)) continue;
-    lines.push({ bin, excess, loudestRow: loudestRow[bin]! });
+    const isStrong = excess > STRONG;
+    const listeners = isStrong ? [rows[loudestRow[bin]!]!] : rows;
+    lines.push({ radPerSample: (Math.PI * bin) / mean.length, level, isStrong, listeners });
   }
-  return lines.sort((a, b) => mean[b.bin]! - mean[a.bin]!);
+  return lines.sort((a, b) => b.level - a.level);
 }
 
 /** Taking the higher side keeps the edge of a band from looking like a line. */
@@ -121,6 +127,24 @@ function fitFrequency(rows: readonly Float32Array[], startRadPerSample: number):
     radPerSample += Math.min(Math.max(drift / (power * timeVariance) || 0, -mostRad), mostRad);
   }
   return radPerSample;
+}
+
+/** A ringing pulse makes a line in the spectrum too, but fills only a part of the record. */
+function isSteady(rows: readonly Float32Array[], radPerSample: number): boolean {
+  const length = rows[0]!.length;
+  const waves = sineBasis(radPerSample, length).slice(0, 2);
+  const quarters = [0, 1, 2, 3].map((quarter) => [Math.round((quarter * length) / 4), Math.round(((quarter + 1) * length) / 4)] as const);
+  const shares = new Float64Array(4);
+  let total = 0;
+  for (const row of rows) {
+    for (const wave of waves) {
+      const parts = quarters.map((ends) => innerProduct(row.subarray(...ends), wave.subarray(...ends)));
+      const whole = parts.reduce((sum, part) => sum + part);
+      parts.forEach((part, quarter) => (shares[quarter]! += part * whole));
+      total += whole * whole;
+    }
+  }
+  return shares.sort()[1]! > LEAST_SHARE_OF_QUARTER * total;
 }
 
 function innerProduct(a: Float32Array, b: Float64Array): number {

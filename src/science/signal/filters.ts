@@ -35,7 +35,7 @@ export function applyFilters(
   };
 }
 
-function centredCopies(rows: readonly Float32Array[]): Float32Array[] {
+export function centredCopies(rows: readonly Float32Array[]): Float32Array[] {
   const length = rows[0]!.length;
   const all = new Float32Array(rows.length * length);
   return rows.map((row, index) => {

@@ -1,12 +1,8 @@
-import type { MappedResult, PairView } from '@/api/pointing/methods';
-import type { SkyOptions } from '@/api/pointing/options';
+import type { MappedResult } from '@/api/pointing/methods';
 import type { PointingResult } from '@/api/pointing/types';
-import { ProblemError } from '@/api/problem';
 import { readStoredMap } from '@/datasets/skymap/read';
-import { selectChannels } from '@/datasets/selection';
 import { skyGrid } from '@/science/skymap/grid';
-import { viewPair } from '@/science/skymap/pair-view';
-import { analyseEvent, analyseEvents, type EventAnalysis } from './analysis';
+import { analyseEvents } from './analysis';
 import { type PointingJob, setupFor } from './setup';
 
 /** The plain kernel maps this many events at once. */
@@ -20,14 +16,6 @@ function buffersFor(samplesPerEvent: number): Float32Array[] {
   if (buffers[0]?.length !== samplesPerEvent)
     buffers = Array.from({ length }, () => new Float32Array(samplesPerEvent));
   return buffers;
-}
-
-function mapped({ pols }: EventAnalysis, view?: SkyOptions): MappedResult[] {
-  return pols.map(({ setup, result, analysis }) => ({
-    result,
-    map: analysis && setup.pointer.map(analysis, view),
-    originM: setup.array.wavefront.originM,
-  }));
 }
 
 export const tasks = {
@@ -57,48 +45,9 @@ export const tasks = {
     return results;
   },
 
-  async 'pointing.map'({
-    job,
-    index,
-    view,
-  }: {
-    job: PointingJob;
-    index: number;
-    view?: SkyOptions | undefined;
-  }): Promise<MappedResult[]> {
-    return mapped(await analyseEvent({ job, index }), view);
-  },
-
-  async 'pointing.pair'({
-    job,
-    index,
-    labels,
-  }: {
-    job: PointingJob;
-    index: number;
-    labels: readonly [string, string];
-  }): Promise<PairView> {
-    const { setup, pols } = await analyseEvent({ job, index });
-    const ends = labels.map(
-      (label) => selectChannels(job.path, setup.instrument.channels, { channels: [label] })[0]!,
-    );
-    const found = pols.find(({ setup: { channelIndices } }) =>
-      ends.every((end) => channelIndices.includes(end)),
-    );
-    if (!found || ends[0] === ends[1]) {
-      throw new ProblemError(
-        'usage',
-        `${labels.join(' and ')} are not a pair. Choose two selected channels of one polarisation.`,
-      );
-    }
-    const {
-      setup: { array, channelIndices },
-      analysis,
-      result,
-    } = found;
-    if (!analysis) throw new ProblemError('damaged', result.problem ?? '');
-    const [a, b] = ends.map((end) => channelIndices.indexOf(end)) as [number, number];
-    return viewPair({ ...array, pairs: [[a, b]] }, analysis.recording, result, job.options);
+  async 'pointing.map'({ job, index }: { job: PointingJob; index: number }): Promise<MappedResult[]> {
+    const [event] = await analyseEvents(await setupFor(job), [index], { withMaps: true });
+    return event!.pols.map(({ setup, result, analysis }) => ({ result, map: analysis && setup.pointer.map(analysis) }));
   },
 
   'pointing.storedMap': ({ path, index }: { path: string; index: number }) => readStoredMap(path, index),
