@@ -33,7 +33,6 @@ export interface MappedResult {
   readonly result: PointingResult;
   /** Null when the result has a problem. */
   readonly map: Skymap | null;
-  
 }
 
 /** One pair of one event, as the published method sees it. */

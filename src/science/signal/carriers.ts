@@ -133,7 +133,9 @@ function fitFrequency(rows: readonly Float32Array[], startRadPerSample: number):
 function isSteady(rows: readonly Float32Array[], radPerSample: number): boolean {
   const length = rows[0]!.length;
   const waves = sineBasis(radPerSample, length).slice(0, 2);
-  const quarters = [0, 1, 2, 3].map((quarter) => [Math.round((quarter * length) / 4), Math.round(((quarter + 1) * length) / 4)] as const);
+  const quarters = [0, 1, 2, 3].map(
+    (quarter) => [Math.round((quarter * length) / 4), Math.round(((quarter + 1) * length) / 4)] as const,
+  );
   const shares = new Float64Array(4);
   let total = 0;
   for (const row of rows) {

@@ -47,7 +47,10 @@ export const tasks = {
 
   async 'pointing.map'({ job, index }: { job: PointingJob; index: number }): Promise<MappedResult[]> {
     const [event] = await analyseEvents(await setupFor(job), [index], { withMaps: true });
-    return event!.pols.map(({ setup, result, analysis }) => ({ result, map: analysis && setup.pointer.map(analysis) }));
+    return event!.pols.map(({ setup, result, analysis }) => ({
+      result,
+      map: analysis && setup.pointer.map(analysis),
+    }));
   },
 
   'pointing.storedMap': ({ path, index }: { path: string; index: number }) => readStoredMap(path, index),
