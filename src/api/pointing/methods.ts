@@ -53,9 +53,8 @@ export interface PairView {
   readonly mask: Uint8Array;
   /** (theta, phi): the correlation at each direction's delay, before masking. */
   readonly band: Float32Array;
-  /** The delays for the found and the known direction. */
+  /** The delay for the found direction. */
   readonly foundDelayNs: number | null;
-  readonly trueDelayNs: number | null;
 }
 
 export interface StoredSkymaps {
@@ -66,6 +65,8 @@ export interface StoredSkymaps {
 }
 
 export const pointingMethods = {
+  /** A map for each polarisation selected. `index` is the event's position in the store. */
+  'pointing.map': method(z.object({ path: inputPath, index: z.number().int().min(0), options: z.object(optionShape(analysisOptions)) })).returns<MappedResult[]>(),
   'pointing.skymap': method(z.object({ path: inputPath, ...optionShape(skymapOptions) })).returns<{
     readonly results: readonly PointingResult[];
   }>(),

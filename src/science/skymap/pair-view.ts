@@ -59,7 +59,7 @@ export function viewPair(
       result.phi === null || result.theta === null
         ? null
         : delayToward({ phiDeg: result.phi, thetaDeg: result.theta }),
-    trueDelayNs: result.truth && delayToward(result.truth),
+    
   };
 }
 
