@@ -66,7 +66,13 @@ export interface StoredSkymaps {
 
 export const pointingMethods = {
   /** A map for each polarisation selected. `index` is the event's position in the store. */
-  'pointing.map': method(z.object({ path: inputPath, index: z.number().int().min(0), options: z.object(optionShape(analysisOptions)) })).returns<MappedResult[]>(),
+  'pointing.map': method(
+    z.object({
+      path: inputPath,
+      index: z.number().int().min(0),
+      options: z.object(optionShape(analysisOptions)),
+    }),
+  ).returns<MappedResult[]>(),
   'pointing.skymap': method(z.object({ path: inputPath, ...optionShape(skymapOptions) })).returns<{
     readonly results: readonly PointingResult[];
   }>(),

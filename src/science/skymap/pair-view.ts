@@ -59,7 +59,6 @@ export function viewPair(
       result.phi === null || result.theta === null
         ? null
         : delayToward({ phiDeg: result.phi, thetaDeg: result.theta }),
-    
   };
 }
 
