@@ -4,7 +4,7 @@ import { channelOptions, eventIdValue, eventOptions, sourceOptions } from '../ev
 import { method } from '../method';
 import { option, optionShape, type OptionValues, outputOptions, workerOptions } from '../options';
 import { inputPath } from '../paths';
-import { pointingOptions } from './options';
+import { pointingOptions, skyOptions } from './options';
 import type { PointingResult, SkyGrid } from './types';
 
 /** All that shapes the result for one event. */
@@ -65,12 +65,15 @@ export interface StoredSkymaps {
 }
 
 export const pointingMethods = {
-  /** A map for each polarisation selected. `index` is the event's position in the store. */
+  /**
+   * A map for each polarisation selected. `index` is the event's position in the store, and `view` the
+   * part of the sky to draw, if not all that is searched.
+   */
   'pointing.map': method(
     z.object({
       path: inputPath,
       index: z.number().int().min(0),
-      options: z.object(optionShape(analysisOptions)),
+      options: z.object(optionShape(analysisOptions)), view: z.object(optionShape(skyOptions)).optional(),
     }),
   ).returns<MappedResult[]>(),
   'pointing.skymap': method(z.object({ path: inputPath, ...optionShape(skymapOptions) })).returns<{

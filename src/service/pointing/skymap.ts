@@ -1,4 +1,6 @@
-import { extname } from 'node:path';
+import { writeFile } from 'node:fs/promises';
+import { basename, extname } from 'node:path';
+import { eventOptions } from '@/api/events/selection-options';
 import { type OptionValues, pickOptions } from '@/api/options';
 import type { MappedResult, skymapOptions } from '@/api/pointing/methods';
 import type { PointingResult } from '@/api/pointing/types';
@@ -9,9 +11,10 @@ import { findEvent, nothingSelected } from '@/datasets/selection';
 import { writeSkymapCsv } from '@/datasets/skymap/csv';
 import { SKYMAP_VERSION } from '@/datasets/skymap/format';
 import { writeSkymapStore } from '@/datasets/skymap/write';
-import { eventOptions } from '@/api/events/selection-options';
 import type { Context } from '../handler';
 import { planPointing, pointEvents, type PointingPlan } from './plan';
+
+const MOST_MAPS_IN_PICTURE = 12;
 
 type Request = OptionValues<typeof skymapOptions> & { readonly path: string };
 
@@ -50,7 +53,7 @@ export async function runSkymap(request: Request, context: Context): Promise<{ r
 
   if (request.out === undefined)
     for await (const batch of pointEvents(plan, indices, context)) collect(batch);
-  else await writeMaps({ ...request, out: request.out }, plan, indices.length, maps());
+  else await writeMaps({ ...request, out: request.out }, plan, indices.length, maps(), context);
   return { results };
 }
 
@@ -58,8 +61,7 @@ async function writeMaps(
   request: Request & { out: string },
   plan: PointingPlan,
   eventCount: number,
-  maps: AsyncIterable<MappedResult>,
-): Promise<void> {
+  maps: AsyncIterable<MappedResult>, { pool }: Context): Promise<void> {
   const options = { ...plan.job.options, ...pickOptions(eventOptions, request) };
   const output = {
     out: request.out,
@@ -70,6 +72,17 @@ async function writeMaps(
   } as const;
   const extension = extname(request.out).toLowerCase();
   if (extension === '.csv') return writeSingleFile(output, (path) => writeSkymapCsv(path, maps));
+  if (extension === '.png') {
+    if (eventCount * plan.pols.length > MOST_MAPS_IN_PICTURE) {
+      throw new ProblemError('usage', `A picture holds at most ${MOST_MAPS_IN_PICTURE} maps. Choose one with --event, or write a .zarr store.`);
+    }
+    return writeSingleFile(output, async (path) => {
+      const all: MappedResult[] = [];
+      for await (const map of maps) all.push(map);
+      const title = `${basename(request.path)}, method ${request.method}`;
+      await writeFile(path, await pool.run('pointing.picture', { title, maps: all }));
+    });
+  }
   if (extension !== '.zarr') {
     throw new ProblemError(
       'usage',

@@ -1,4 +1,5 @@
 import type { MappedResult } from '@/api/pointing/methods';
+import type { SkyOptions } from '@/api/pointing/options';
 import type { PointingResult } from '@/api/pointing/types';
 import { readStoredMap } from '@/datasets/skymap/read';
 import { skyGrid } from '@/science/skymap/grid';
@@ -45,12 +46,16 @@ export const tasks = {
     return results;
   },
 
-  async 'pointing.map'({ job, index }: { job: PointingJob; index: number }): Promise<MappedResult[]> {
+  async 'pointing.map'({ job, index, view }: { job: PointingJob; index: number; view?: SkyOptions | undefined }): Promise<MappedResult[]> {
     const [event] = await analyseEvents(await setupFor(job), [index], { withMaps: true });
     return event!.pols.map(({ setup, result, analysis }) => ({
       result,
-      map: analysis && setup.pointer.map(analysis),
+      map: analysis && setup.pointer.map(analysis, view),
     }));
+  },
+
+  async 'pointing.picture'({ title, maps }: { title: string; maps: readonly MappedResult[] }): Promise<Uint8Array> {
+    return (await import('@/datasets/skymap/picture')).skymapPicture(title, maps);
   },
 
   'pointing.storedMap': ({ path, index }: { path: string; index: number }) => readStoredMap(path, index),
