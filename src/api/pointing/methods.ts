@@ -73,7 +73,8 @@ export const pointingMethods = {
     z.object({
       path: inputPath,
       index: z.number().int().min(0),
-      options: z.object(optionShape(analysisOptions)), view: z.object(optionShape(skyOptions)).optional(),
+      options: z.object(optionShape(analysisOptions)),
+      view: z.object(optionShape(skyOptions)).optional(),
     }),
   ).returns<MappedResult[]>(),
   'pointing.skymap': method(z.object({ path: inputPath, ...optionShape(skymapOptions) })).returns<{

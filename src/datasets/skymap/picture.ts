@@ -14,7 +14,9 @@ const PLOT = { left: 70, top: 40, width: 1080, height: 540 };
 const BAR = { left: PLOT.left + PLOT.width + 20, width: 18 };
 const PANEL = { width: BAR.left + 110, height: PLOT.top + PLOT.height + 56 };
 const MASKED = [200, 200, 200];
-const COLOURS = Array.from({ length: 256 }, (_, level) => [...Buffer.from(interpolateViridis(level / 255).slice(1), 'hex')]);
+const COLOURS = Array.from({ length: 256 }, (_, level) => [
+  ...Buffer.from(interpolateViridis(level / 255).slice(1), 'hex'),
+]);
 
 /** Takes values on an axis to pixels. */
 interface Scale {
@@ -38,14 +40,29 @@ function text(words: string, x: number, y: number, anchor: 'start' | 'middle' | 
 }
 
 function image(colours: readonly (readonly number[])[], width: number, box: typeof PLOT): string {
-  const png = encode({ width, height: colours.length / width, channels: 3, data: Uint8Array.from(colours.flat()) });
+  const png = encode({
+    width,
+    height: colours.length / width,
+    channels: 3,
+    data: Uint8Array.from(colours.flat()),
+  });
   const place = `x="${box.left}" y="${box.top}" width="${box.width}" height="${box.height}"`;
   const source = `data:image/png;base64,${Buffer.from(png).toString('base64')}`;
   return `<image ${place} preserveAspectRatio="none" image-rendering="optimizeSpeed" href="${source}"/><rect ${place} fill="none" stroke="black"/>`;
 }
 
-function heading({ phi, theta, phiError, thetaError, detected, ambiguous, problem, truth }: PointingResult): string {
-  const angle = (name: string, value: number, error: number | null) => `${name} ${value.toFixed(2)}°${error === null ? '' : ` ± ${error.toFixed(2)}°`}`;
+function heading({
+  phi,
+  theta,
+  phiError,
+  thetaError,
+  detected,
+  ambiguous,
+  problem,
+  truth,
+}: PointingResult): string {
+  const angle = (name: string, value: number, error: number | null) =>
+    `${name} ${value.toFixed(2)}°${error === null ? '' : ` ± ${error.toFixed(2)}°`}`;
   if (problem !== null) return 'could not be mapped';
   if (detected === false || phi === null || theta === null) return 'no direction';
   const found = `${angle('phi', phi, phiError)}, ${angle('theta', theta, thetaError)} (circle)${ambiguous ? ', ambiguous' : ''}`;
@@ -57,9 +74,17 @@ function axes(x: Scale, y: Scale, level: Scale, combine: string): string[] {
   const tick = (path: string) => `<path d="${path}" stroke="black"/>`;
   const label = (value: number) => String(Number(value.toPrecision(7)));
   return [
-    ...ticks(x.from, x.to, 12).flatMap((phi) => [tick(`M${x.pixel(phi)} ${bottom}v5`), text(label(wrapDeg(phi)), x.pixel(phi), bottom + 21, 'middle')]),
-    ...ticks(y.from, y.to, 8).flatMap((theta) => [tick(`M${PLOT.left} ${y.pixel(theta)}h-5`), text(label(theta), PLOT.left - 8, y.pixel(theta) + 5, 'end')]),
-    ...ticks(level.from, level.to, 6).map((value) => text(label(value), BAR.left + BAR.width + 6, level.pixel(value) + 5, 'start')),
+    ...ticks(x.from, x.to, 12).flatMap((phi) => [
+      tick(`M${x.pixel(phi)} ${bottom}v5`),
+      text(label(wrapDeg(phi)), x.pixel(phi), bottom + 21, 'middle'),
+    ]),
+    ...ticks(y.from, y.to, 8).flatMap((theta) => [
+      tick(`M${PLOT.left} ${y.pixel(theta)}h-5`),
+      text(label(theta), PLOT.left - 8, y.pixel(theta) + 5, 'end'),
+    ]),
+    ...ticks(level.from, level.to, 6).map((value) =>
+      text(label(value), BAR.left + BAR.width + 6, level.pixel(value) + 5, 'start'),
+    ),
     text('Azimuth phi (°)', PLOT.left + PLOT.width / 2, bottom + 44, 'middle'),
     text('Angle from the zenith, theta (°)', 20, PLOT.top + PLOT.height / 2, 'middle', -90),
     text(`Correlation, ${combine} over pairs`, PANEL.width - 12, PLOT.top + PLOT.height / 2, 'middle', -90),
@@ -67,7 +92,10 @@ function axes(x: Scale, y: Scale, level: Scale, combine: string): string[] {
 }
 
 function plot({ grid, values, combine }: Skymap, { phi, theta, truth }: PointingResult): string[] {
-  const [x, y] = [nodeScale(grid.phiDeg, PLOT.left, PLOT.width), nodeScale(grid.thetaDeg, PLOT.top, PLOT.height)];
+  const [x, y] = [
+    nodeScale(grid.phiDeg, PLOT.left, PLOT.width),
+    nodeScale(grid.thetaDeg, PLOT.top, PLOT.height),
+  ];
   const seen = values.filter((node) => !Number.isNaN(node)).sort();
   const low = seen[0] ?? 0;
   const level = scaleOf(low, Math.max(seen.at(-1) ?? 1, low + 1e-6), PLOT.top + PLOT.height, -PLOT.height);
@@ -81,7 +109,10 @@ function plot({ grid, values, combine }: Skymap, { phi, theta, truth }: Pointing
     image(Array.from(values, colourOf), grid.phiDeg.length, PLOT),
     image([...COLOURS].reverse(), 1, { ...PLOT, ...BAR }),
     ...axes(x, y, level, combine),
-    mark(phi === null || theta === null ? null : { phiDeg: phi, thetaDeg: theta }, '<circle r="14" stroke="white"/>'),
+    mark(
+      phi === null || theta === null ? null : { phiDeg: phi, thetaDeg: theta },
+      '<circle r="14" stroke="white"/>',
+    ),
     mark(truth, '<rect x="-19" y="-19" width="38" height="38" stroke="#ff7b54"/>'),
   ];
 }
@@ -89,7 +120,10 @@ function plot({ grid, values, combine }: Skymap, { phi, theta, truth }: Pointing
 export function skymapPicture(title: string, maps: readonly MappedResult[]): Promise<Uint8Array> {
   const panels = maps.map(({ result, map }, at) => {
     const name = [title, `event ${formatEventId(result)}`, result.pol].filter(Boolean).join(', ');
-    const parts = [text(`${name}: ${heading(result)}`, PLOT.left, PLOT.top - 14, 'start'), ...(map ? plot(map, result) : [])];
+    const parts = [
+      text(`${name}: ${heading(result)}`, PLOT.left, PLOT.top - 14, 'start'),
+      ...(map ? plot(map, result) : []),
+    ];
     return `<g transform="translate(0 ${at * PANEL.height})">${parts.join('')}</g>`;
   });
   const size = `width="${PANEL.width}" height="${maps.length * PANEL.height}"`;

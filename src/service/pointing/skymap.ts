@@ -61,7 +61,9 @@ async function writeMaps(
   request: Request & { out: string },
   plan: PointingPlan,
   eventCount: number,
-  maps: AsyncIterable<MappedResult>, { pool }: Context): Promise<void> {
+  maps: AsyncIterable<MappedResult>,
+  { pool }: Context,
+): Promise<void> {
   const options = { ...plan.job.options, ...pickOptions(eventOptions, request) };
   const output = {
     out: request.out,
@@ -74,7 +76,10 @@ async function writeMaps(
   if (extension === '.csv') return writeSingleFile(output, (path) => writeSkymapCsv(path, maps));
   if (extension === '.png') {
     if (eventCount * plan.pols.length > MOST_MAPS_IN_PICTURE) {
-      throw new ProblemError('usage', `A picture holds at most ${MOST_MAPS_IN_PICTURE} maps. Choose one with --event, or write a .zarr store.`);
+      throw new ProblemError(
+        'usage',
+        `A picture holds at most ${MOST_MAPS_IN_PICTURE} maps. Choose one with --event, or write a .zarr store.`,
+      );
     }
     return writeSingleFile(output, async (path) => {
       const all: MappedResult[] = [];

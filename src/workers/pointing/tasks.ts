@@ -46,7 +46,15 @@ export const tasks = {
     return results;
   },
 
-  async 'pointing.map'({ job, index, view }: { job: PointingJob; index: number; view?: SkyOptions | undefined }): Promise<MappedResult[]> {
+  async 'pointing.map'({
+    job,
+    index,
+    view,
+  }: {
+    job: PointingJob;
+    index: number;
+    view?: SkyOptions | undefined;
+  }): Promise<MappedResult[]> {
     const [event] = await analyseEvents(await setupFor(job), [index], { withMaps: true });
     return event!.pols.map(({ setup, result, analysis }) => ({
       result,
@@ -54,7 +62,13 @@ export const tasks = {
     }));
   },
 
-  async 'pointing.picture'({ title, maps }: { title: string; maps: readonly MappedResult[] }): Promise<Uint8Array> {
+  async 'pointing.picture'({
+    title,
+    maps,
+  }: {
+    title: string;
+    maps: readonly MappedResult[];
+  }): Promise<Uint8Array> {
     return (await import('@/datasets/skymap/picture')).skymapPicture(title, maps);
   },
 
