@@ -81,7 +81,10 @@ function chartTheme({ text, muted, grid, axis, raised, series, font }: PlotTheme
     visualMap: { textStyle: { color: muted } },
     line: { showSymbol: false, lineStyle: { width: 1.4 } },
     scatter: { symbolSize: 6 },
-    valueAxis: anyAxis,
+    valueAxis: {
+      ...anyAxis,
+      axisLabel: { ...anyAxis.axisLabel, formatter: (value: number) => significant(value, 12) },
+    },
     logAxis: anyAxis,
     timeAxis: anyAxis,
     categoryAxis: anyAxis,

@@ -130,7 +130,7 @@ function cellAxis(axis: ImageAxis, lengthPx: number, pxPerTick: number) {
     min: Math.min(...edges),
     max: Math.max(...edges),
     inverse: axis.inverse,
-    splitNumber: Math.max(2, Math.round(lengthPx / pxPerTick)),
+    splitNumber: Math.max(lengthPx < 130 ? 2 : 4, Math.round(lengthPx / pxPerTick)),
     maxInterval: axis.interval && axis.interval * Math.ceil(closest / axis.interval),
     splitLine: { show: false },
     axisLabel: {

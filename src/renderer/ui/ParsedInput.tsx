@@ -22,6 +22,13 @@ export function ParsedInput<T>({ type, value, onChange, ...rest }: ParsedInputPr
   const complaintId = useId();
   useEffect(() => input.current?.setCustomValidity(complaint), [complaint]);
 
+  useEffect(() => {
+    // Of a path that is too long for its field, the end tells most.
+    const field = input.current!;
+    if (type.control.endsWith('-path') && field !== document.activeElement)
+      field.scrollLeft = field.scrollWidth;
+  });
+
   function commit() {
     if (!typing) return;
     const read = typing.text.trim() === '' ? undefined : readOption(option(type, { help: '' }), typing.text);

@@ -1,5 +1,13 @@
 import { ArrowDown, ArrowUp } from 'lucide-react';
-import { type KeyboardEvent, type ReactNode, useEffect, useId, useRef, useState } from 'react';
+import {
+  type KeyboardEvent,
+  type MouseEvent,
+  type ReactNode,
+  useEffect,
+  useId,
+  useRef,
+  useState,
+} from 'react';
 import { releaseFocus } from '../Button';
 import { type Column, isMissing, type Sort } from './columns';
 import styles from './Table.module.css';
@@ -61,6 +69,11 @@ function Heading<Row>({
 function content<Row>({ cell, value }: Column<Row>, row: Row, index: number): ReactNode {
   if (cell) return cell(row, index);
   return isMissing(value?.(row)) ? '–' : String(value?.(row));
+}
+
+/** Text that is cut short shows in full under the pointer. */
+function titleIfCut({ currentTarget: cell }: MouseEvent<HTMLElement>): void {
+  cell.title = cell.scrollWidth > cell.clientWidth ? cell.textContent : '';
 }
 
 /** Draws only the rows in view, however many there are. Fills its parent. */
@@ -155,7 +168,7 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>) {
               onDoubleClick={() => activate(index)}
             >
               {columns.map((column) => (
-                <div key={column.key} role="gridcell" data-align={column.align}>
+                <div key={column.key} role="gridcell" data-align={column.align} onMouseEnter={titleIfCut}>
                   {row !== undefined && content(column, row, index)}
                 </div>
               ))}
