@@ -3,7 +3,7 @@ import { flagOf } from '@/api/options';
 import { corpusPath } from '../support/files';
 import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
-import { corpusJson, dataset, differences, outPath, readJson } from './support';
+import { corpusJson, dataset, differences, extract, outPath, readJson } from './support';
 
 const EDGES_THAT_ASTROHACK_RAN = [
   'plain',
@@ -21,9 +21,9 @@ const flagsOf = (options) =>
     set === null ? [] : [flagOf(name.replaceAll('_', '-')), String(set)],
   );
 
-async function extracted(ms, ...flags) {
-  return (await boresightJson('extract-holog', dataset(ms), '--out', outPath(), ...flags)).path;
-}
+const extracted = async (ms, ...flags) =>
+  (await boresightJson('extract-holog', dataset(ms), '--out', outPath(), ...flags)).path;
+const extractedEdge = async (name, options = {}) => (await extract(dataset(`edge/${name}.ms`), options)).path;
 
 const withSortedNames = (dictionary) =>
   JSON.parse(
@@ -94,7 +94,7 @@ describeNeeding(['corpus', 'python'], 'against astrohack and an independent impl
   it('gets the awkward cases right', async () => {
     const pairs = [];
     for (const name of EDGES)
-      pairs.push([await extracted(`edge/${name}.ms`), dataset(`edge/${name}.exact.holog.zarr`)]);
+      pairs.push([await extractedEdge(name), dataset(`edge/${name}.exact.holog.zarr`)]);
     expect(await differences(pairs)).toEqual([]);
   });
 
@@ -102,7 +102,7 @@ describeNeeding(['corpus', 'python'], 'against astrohack and an independent impl
     const pairs = [];
     for (const name of EDGES_THAT_ASTROHACK_RAN) {
       pairs.push([
-        await extracted(`edge/${name}.ms`, '--compat', 'astrohack'),
+        await extractedEdge(name, { compat: 'astrohack' }),
         dataset(`edge/${name}.astrohack.holog.zarr`),
       ]);
     }

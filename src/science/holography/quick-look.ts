@@ -15,6 +15,8 @@ const MOST_THIN_SHARE = 0.03;
 const LEAST_REACH = 2;
 /** The phase means little where the dish is this faint, against its peak. */
 const LEAST_LIT = 0.15;
+/** In diameters. */
+const SHADOW_RADIUS = 0.1;
 
 export interface LookChoice {
   readonly pols: readonly number[];
@@ -85,7 +87,12 @@ function apertureLook(grid: Grid, { diameterM, removePlane }: LookChoice, wavele
     const [x, y] = [((at % size) - half) * pixel, (Math.floor(at / size) - half) * pixel];
     return { x, y, amplitude, phaseRad: image.phaseRad[at]! };
   });
-  const isLit = ({ x, y, amplitude }: LitPixel) => Math.hypot(x, y) <= 0.5 && amplitude >= LEAST_LIT;
+  // The transform rings inside a subreflector's shadow, with any phase.
+  const isShadowed = pixels.some(
+    ({ x, y, amplitude }) => Math.hypot(x, y) < SHADOW_RADIUS && amplitude < LEAST_LIT,
+  );
+  const isLit = ({ x, y, amplitude }: LitPixel) =>
+    Math.hypot(x, y) <= 0.5 && Math.hypot(x, y) >= (isShadowed ? SHADOW_RADIUS : 0) && amplitude >= LEAST_LIT;
   const plane = fitPhasePlane(pixels.filter(isLit), pixel, removePlane);
   const phaseRad = Float64Array.from(pixels, (lit) => (isLit(lit) ? residualRad(lit, plane) : NaN));
   const sizes = phaseRad.map(Math.abs);
