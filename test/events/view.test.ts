@@ -164,7 +164,7 @@ describeNeeding(['chromium'], 'the event view', () => {
     const numbers = await exported('Skymap', 'Numbers as CSV');
     expect(numbers.name).toBe('run-1-1-H-skymap.csv');
     expect(numbers.text).toMatch(
-      /^# run.zarr, event 1\/1.*--method refined --pol H\ntheta_deg,phi_deg,correlation,pairs\n/,
+      /^# run.zarr, event 1\/1.*refined method --pol=H\ntheta_deg,phi_deg,correlation,pairs\n/,
     );
     const nodes = numbers.text
       .trim()

@@ -63,6 +63,7 @@ export type Part<T> =
   { readonly value: T; readonly problem?: never } | { readonly value?: never; readonly problem: Problem };
 
 export interface EventFrame {
+  readonly path: string;
   readonly index: number;
   readonly header: EventHeader;
   /** With the calibration applied. */

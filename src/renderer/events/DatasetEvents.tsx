@@ -1,7 +1,8 @@
 import { Radar } from 'lucide-react';
 import { lazy, Suspense, useMemo, useState } from 'react';
-import { eventOptions } from '@/api/events/selection-options';
+import { eventOptions, sourceOptions } from '@/api/events/selection-options';
 import { pickOptions } from '@/api/options';
+import { filterOptions } from '@/api/pointing/options';
 import { ScanDialog } from '../scan/ScanDialog';
 import { Button, Loading, Tabs } from '../ui';
 import { useViewState } from '../workspace';
@@ -29,6 +30,15 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
   const jobOptions = { ...settings.applied, ...pickOptions(eventOptions, events.filter) };
   const selected = events.itinerary.label === '' ? undefined : events.order;
   const inputs = useMemo(() => [{ path, indices: selected?.slice().sort() }], [path, selected]);
+  const { channels, excludeChannels, refractiveIndex } = settings.options;
+  const known = pickOptions(sourceOptions, { headingOffset: 0, ...settings.options });
+  const defaults = {
+    channels,
+    excludeChannels,
+    refractiveIndex,
+    ...known,
+    ...pickOptions(filterOptions, settings.options),
+  };
   const hasOverview = Boolean(events.list.data?.timing ?? events.list.data?.sources);
 
   const review = (
@@ -58,7 +68,11 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
           label: 'Calibrate',
           content: (
             <Suspense fallback={<Loading />}>
-              <CalibrateView inputs={inputs} onCalibrated={(store) => calibrateWith(settings, [store])} />
+              <CalibrateView
+                inputs={inputs}
+                defaults={defaults}
+                onCalibrated={(store) => calibrateWith(settings, [store])}
+              />
             </Suspense>
           ),
           keepMounted: true,

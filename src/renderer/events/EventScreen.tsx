@@ -42,7 +42,7 @@ export function EventScreen({
   const event = useEventFrame(path, itinerary, settings.applied);
   const { data: frame, problem, retry, busy } = event.reply;
   const [isPlaying, setPlaying] = useState(false);
-  const panel = { path, frame, problem, retry, unit: summary.unit ?? 'units' };
+  const panel = { frame, problem, retry, unit: summary.unit ?? 'units' };
   const picking = { picked: event.picked, pick: event.pick };
   const sky = {
     ...panel,
@@ -81,7 +81,7 @@ export function EventScreen({
           <div className={styles.panels} data-pair={event.showsPair || undefined}>
             <SkymapPanel {...sky} busy={busy} />
             <ResultPanel {...sky}>
-              {frame && (
+              {frame?.path === path && (
                 <VerdictBar header={frame.header} verdicts={verdicts} onNote={() => setPlaying(false)} />
               )}
             </ResultPanel>

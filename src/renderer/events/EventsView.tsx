@@ -14,7 +14,7 @@ export interface LoadedProps {
 
 /** The events of a dataset: in its own list, or along a tour that another view keeps. */
 export function EventsView({ path, tour }: { readonly path: string; readonly tour?: Tour }) {
-  const { data: summary, problem, retry } = useCall('events.summary', { path });
+  const { data: summary, problem, retry } = useCall('events.summary', { path }, { keepPrevious: true });
   if (problem) {
     return (
       <Empty>

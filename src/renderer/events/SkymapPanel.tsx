@@ -1,9 +1,10 @@
 import { X } from 'lucide-react';
 import { useMemo } from 'react';
+import { directionValue } from '@/api/events/selection-options';
 import type { Direction } from '@/api/events/types';
 import { sunInArray } from '@/science/geometry/ground';
 import type { Limits } from '../plots';
-import { Button, Empty, fixed, Panel } from '../ui';
+import { Empty, Field, IconButton, Panel, ParsedInput } from '../ui';
 import { useViewState } from '../workspace';
 import { commentsOf, type EventPanelProps, exportDetails } from './shared';
 import { errorEllipse, resultMarks, type SkyMark } from './sky-marks';
@@ -36,17 +37,26 @@ export function SkymapPanel(props: SkyPanelProps & { readonly busy: boolean }) {
   const marks = useSkyMarks(props);
   const pol = frame?.results[0].pol ?? null;
   const details = exportDetails(props, pol === null ? 'skymap' : `${pol}-skymap`);
-  const release = picked && (
-    <Button icon={X} variant="quiet" title="Sum towards the peak again" onClick={() => onPick(null)}>
-      Picked φ {fixed(picked.phiDeg, 2)}° θ {fixed(picked.thetaDeg, 2)}°
-    </Button>
+  const towards = (
+    <>
+      <Field label="Sum towards" hint="Type PHI,THETA, or click the map" inline>
+        <ParsedInput
+          type={directionValue}
+          width={96}
+          placeholder="the peak"
+          value={picked ? [picked.phiDeg, picked.thetaDeg] : undefined}
+          onChange={(typed) => onPick(typed ? { phiDeg: typed[0], thetaDeg: typed[1] } : null)}
+        />
+      </Field>
+      {picked && <IconButton icon={X} label="Sum towards the peak" onClick={() => onPick(null)} />}
+    </>
   );
   return (
     <Panel
       area="map"
       title="Skymap"
       subtitle={pol === null ? undefined : `${pol} polarisation`}
-      actions={release}
+      actions={towards}
       busy={props.busy}
       problem={props.problem ?? frame?.map.problem}
       onRetry={props.retry}

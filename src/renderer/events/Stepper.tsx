@@ -34,7 +34,7 @@ export function Stepper({ path, itinerary, frame, isPlaying, setPlaying }: Stepp
   const { index, position, step, goTo } = itinerary;
   const [isAsking, setAsking] = useState(false);
   const [pace, setPace] = useViewState('event.pace', '1000');
-  const isShown = frame?.index === index;
+  const isShown = frame?.path === path && frame.index === index;
   const isLast = position >= itinerary.count - 1;
   const [place, setPlace] = useState('');
   if ((isShown || !frame) && place !== placeInWords(itinerary)) setPlace(placeInWords(itinerary));

@@ -7,7 +7,6 @@ import { baseName } from '../files';
 
 /** What every panel of an event is given. */
 export interface EventPanelProps {
-  readonly path: string;
   readonly frame: EventFrame | undefined;
   /** Why there is no frame at all. */
   readonly problem: Problem | undefined;
@@ -26,9 +25,9 @@ export interface Picking {
 export const useTimeCursor = create<{ readonly ns: number | null }>(() => ({ ns: null }));
 
 /** Names an export, and records in it the event and the settings. */
-export function exportDetails({ path, frame }: Pick<EventPanelProps, 'path' | 'frame'>, subject: string) {
+export function exportDetails({ frame }: EventPanelProps, subject: string) {
   if (!frame) return {};
-  const { header, settings } = frame;
+  const { path, header, settings } = frame;
   const id = formatEventId(header);
   const when = header.time === null ? '' : `, ${formatUtc(header.time)} UTC`;
   return {

@@ -15,7 +15,11 @@ export function useEventList(path: string, eventCount: number) {
   const [sort, setSort] = useViewState<Sort | null>('sort', null);
   const [place, setPlace] = useViewState('place', { index: -1, isVisit: false });
   // The list stands still while verdicts are given, so that an event does not vanish as it is judged.
-  const list = useCall('events.list', { path, ...filter, sort }, { keepPrevious: true, fresh: true });
+  const list = useCall(
+    'events.list',
+    { path, ...filter, sort },
+    { keepPrevious: true, fresh: filter.verdict !== undefined || sort?.key === 'verdict' },
+  );
   const order = list.data?.order ?? NO_EVENTS;
   const found = useMemo(() => order.indexOf(place.index), [order, place.index]);
   const isOutside = found < 0 && place.isVisit && place.index < eventCount;
@@ -37,7 +41,7 @@ export function useEventList(path: string, eventCount: number) {
     position,
     count: order.length,
     label: list.data && order.length < eventCount ? 'filtered' : '',
-    neighbours: [order[position + 1], order[position - 1]].flatMap((index) =>
+    neighbours: [order[position + 1], order[position - 1], order[position + 2]].flatMap((index) =>
       index === undefined ? [] : { index },
     ),
     goTo,

@@ -1,8 +1,10 @@
 import { FolderOpen } from 'lucide-react';
 import { useMemo, useState } from 'react';
+import { z } from 'zod';
+import { optionShape } from '@/api/options';
 import type { PointingResult } from '@/api/pointing/types';
 import { formatEventId } from '@/api/events/selection-options';
-import { flagsInWords } from '@/api/events/settings';
+import { flagsOf } from '@/api/scan/words';
 import { analysisOptions } from '@/api/pointing/methods';
 import { useCall } from '../client';
 import { ResultCard } from '../events/ResultCard';
@@ -44,6 +46,11 @@ const COLUMNS: Column<PointingResult>[] = [
   },
 ];
 
+function settingsOf(stored: Readonly<Record<string, unknown>>): string {
+  const { method, ...rest } = z.object(optionShape(analysisOptions)).safeParse(stored).data ?? {};
+  return method ? [`${method} method`, ...flagsOf(analysisOptions, rest)].join(' ') : 'options not known';
+}
+
 /** A store of skymaps, as `boresight skymap --out` writes it. */
 export function SkymapView({ path }: ViewProps) {
   const stored = useCall('pointing.stored', { path });
@@ -68,7 +75,7 @@ export function SkymapView({ path }: ViewProps) {
   ]);
 
   const source = stored.data?.sources[0];
-  const settings = flagsInWords(analysisOptions, stored.data?.options ?? {});
+  const settings = settingsOf(stored.data?.options ?? {});
   const id = result ? [formatEventId(result), result.pol ?? []].flat().join(' ') : '';
   const caption = `${baseName(path)}, event ${id}. ${settings}`;
   const toolbar = result && (

@@ -3,8 +3,8 @@ import { columnsToCsv } from '@/api/csv';
 import { sumColumns } from '@/api/events/coherent-sum';
 import { type eventsMethods, frameOptions, type FrameRequest, type SumRequest } from '@/api/events/methods';
 import { formatEventId } from '@/api/events/selection-options';
-import { flagsInWords } from '@/api/events/settings';
 import { ProblemError } from '@/api/problem';
+import { flagsOf } from '@/api/scan/words';
 import { VERSION } from '@/api/version';
 import { stampOf } from '@/datasets/locations';
 import { writeSingleFile } from '@/datasets/output';
@@ -15,7 +15,10 @@ import type { Context, Handlers } from '../handler';
 import { pointingJob } from '../pointing/plan';
 
 const settingsOf = (request: FrameRequest | SumRequest) =>
-  `Boresight ${VERSION} ${flagsInWords(frameOptions, request)}`;
+  [
+    `Boresight ${VERSION}, ${request.method} method`,
+    ...flagsOf(frameOptions, { ...request, method: undefined }),
+  ].join(' ');
 
 async function stamped<Request extends { readonly path: string }>(request: Request) {
   return { ...request, stamp: await stampOf(request.path) };

@@ -43,6 +43,7 @@ export async function frameOf(request: FrameJob): Promise<Omit<EventFrame, 'sett
   const [mapped, ...others] = byStrength(event);
   const direction = beamDirection(request, mapped);
   return {
+    path: job.path,
     index,
     header: headerAt(await events.headers(), index),
     channels: instrument.channels,
