@@ -137,6 +137,15 @@ describeNeeding(['corpus'], 'position fits', () => {
     },
   );
 
+  it('warn of a k term that is there but not fitted, and of no other', () => {
+    const { truth } = expectedOf('vla_small');
+    const warned = Object.values(solveAll(gainsOf('vla_small'), {})).filter(({ fit }) =>
+      fit?.warning?.includes('k term'),
+    );
+    expect(warned.length).toBeGreaterThan(2);
+    expect(warned.filter(({ antenna }) => truth[antenna.name].k_m === 0)).toEqual([]);
+  });
+
   it('use the scans that had another reference antenna', () => {
     const gains = gainsOf('vla_outliers');
     const [dropped, used] = [false, true].map(

@@ -68,6 +68,18 @@ export interface Gains {
   readonly warnings: readonly string[];
 }
 
+/** Rows solved against a stand-in, while the usual reference antenna had no gain. */
+export interface Detour {
+  readonly standIn: AntennaGains;
+  readonly rows: number;
+  /** The phases relative to the stand-in, laid out as the table's own. */
+  readonly antennas: readonly AntennaGains[];
+}
+
+export interface GainTable extends Gains {
+  readonly detours: readonly Detour[];
+}
+
 /** The samples of a fit, by window, then polarisation, then row. */
 export interface Track {
   /** Since the fit's epoch. */

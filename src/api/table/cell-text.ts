@@ -27,12 +27,16 @@ export function columnShapeText({ kind, fixedShape }: ColumnSummary): string {
   return kind === 'array' ? 'any' : '';
 }
 
-export function cellText(cell: TableCell, type: string): string {
+/** `brief` rounds the doubles of an array as floats are, so that several fit in a column. */
+export function cellText(cell: TableCell, type: string, brief = false): string {
   if (cell === null) return 'undefined';
   if ('problem' in cell) return 'unreadable';
   if ('value' in cell) return valueText(cell.value, type);
   const { shape, values } = cell;
   const size = shape.length > 0 ? shape.reduce((all, length) => all * length) : 0;
-  const items = [...values.map((item) => valueText(item, type)), ...(size > values.length ? ['…'] : [])];
+  const items = [
+    ...values.map((item) => valueText(item, brief && /^D(ouble|Complex)$/.test(type) ? 'Float' : type)),
+    ...(size > values.length ? ['…'] : []),
+  ];
   return `${size > values.length ? `(${shapeText(shape)}) ` : ''}[${items.join(', ')}]`;
 }

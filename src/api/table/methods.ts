@@ -26,6 +26,8 @@ export interface ColumnSummary {
 export interface TableSummary {
   readonly path: string;
   readonly content: 'measurement-set' | 'gains' | 'calibration' | 'other';
+  /** A MeasurementSet with scans that map a beam. */
+  readonly isHolography: boolean;
   readonly type: string;
   readonly subType: string;
   readonly rows: number;

@@ -82,20 +82,22 @@ export function usualReference(rows: readonly GainRow[]): number {
   return [...counts].sort(([a, countA], [b, countB]) => countB - countA || a - b)[0]?.[0] ?? -1;
 }
 
-/** Rows solved against other antennas, less the usual reference's own phase in the same solution. */
-export function rereferenced(rows: readonly GainRow[], referenceId: number): GainRow[] {
+/** Splits rows into those whose solution has a gain of some antenna, now relative to it, and the rest. */
+export function relativeTo(rows: readonly GainRow[], antennaIdOf: (row: GainRow) => number) {
   const solutionOf = (row: GainRow) => `${row.timeMjd} ${row.ddi} ${row.referenceId}`;
-  const own = new Map(
-    rows.filter((row) => row.antennaId === referenceId).map((row) => [solutionOf(row), row]),
+  const anchors = rows.filter(
+    (row) => row.antennaId === antennaIdOf(row) && row.phaseRad.some(Number.isFinite),
   );
-  return rows.flatMap((row) => {
-    const reference = own.get(solutionOf(row));
-    if (!reference?.phaseRad.some(Number.isFinite)) return [];
+  const bySolution = new Map(anchors.map((row) => [solutionOf(row), row]));
+  const linked = rows.flatMap((row): GainRow[] => {
+    const anchor = bySolution.get(solutionOf(row));
+    if (!anchor) return [];
     const phaseRad = row.phaseRad.map((phase, at) => {
-      const difference = phase - (reference.phaseRad[at] ?? NaN);
+      const difference = phase - (anchor.phaseRad[at] ?? NaN);
       return Math.atan2(Math.sin(difference), Math.cos(difference));
     });
-    const errorRad = row.errorRad.map((error, at) => Math.hypot(error, reference.errorRad[at] ?? 0));
-    return [{ ...row, referenceId, phaseRad, errorRad }];
+    const errorRad = row.errorRad.map((error, at) => Math.hypot(error, anchor.errorRad[at] ?? 0));
+    return [{ ...row, phaseRad, errorRad }];
   });
+  return { linked, rest: rows.filter((row) => !bySolution.has(solutionOf(row))) };
 }

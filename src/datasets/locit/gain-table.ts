@@ -1,11 +1,13 @@
 import type { GainOptions } from '@/api/locit/options';
-import type { Gains, Phases } from '@/api/locit/types';
+import type { Antenna, AntennaGains, GainTable, Phases } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
 import { openTable, type Table } from '@/formats/casa/table';
 import { calibrationType, isGainTable } from '../table/flavour';
-import { type GainRow, readGainRows, rereferenced, usualReference } from './gain-rows';
+import { type GainRow, readGainRows, relativeTo, usualReference } from './gain-rows';
 import { antennaChooser, ascending, ddiChooser } from './selection';
 import { readAntennas, readSources, readTelescope, readWindow } from './subtables';
+
+type Band = ReturnType<typeof readWindow>;
 
 function openGainTable(path: string): Table {
   const table = openTable(path);
@@ -59,25 +61,72 @@ function checkRows(table: Table, rows: readonly GainRow[], antennaCount: number)
     );
 }
 
-function referenceWarnings(name: string, others: number, converted: number, total: number): string[] {
-  if (others === 0) return [];
-  return [
-    `${others} of ${total} rows have another reference antenna than ${name}. ${converted} of them can be ` +
-      `converted, which the robust fit does; the rest are left out.`,
-  ];
+/** Only rows of fields with a fixed place on the sky can be fitted. */
+function withSources(table: Table, rows: readonly GainRow[]) {
+  const { sources, unusable } = readSources(table);
+  const known = new Set(sources.map(({ id }) => id));
+  const lost = ascending(rows.map(({ fieldId }) => fieldId)).filter((id) => !known.has(id));
+  const warnings = lost
+    .slice(0, 10)
+    .map((id) => `The gains of field ${id} are left out: ${unusable.get(id) ?? 'the FIELD table lacks it'}.`);
+  return { sources, rows: rows.filter(({ fieldId }) => known.has(fieldId)), warnings };
+}
+
+/** Files rows by antenna and window, apart by how they are linked to the usual reference. */
+function arrange(
+  rows: readonly GainRow[],
+  antennas: readonly Antenna[],
+  wanted: readonly Antenna[],
+  windows: readonly Band[],
+) {
+  const { id: referenceId, name } = antennas.find(({ reference }) => reference)!;
+  function layOut(usual: readonly GainRow[], converted: readonly GainRow[]) {
+    const [phasesAt, convertedAt] = [indexed(usual), indexed(converted)];
+    return (antenna: Antenna): AntennaGains => ({
+      antenna,
+      windows: windows.map((window) => ({
+        ...window,
+        phases: phasesAt(antenna.id, window.ddi),
+        rereferenced: convertedAt(antenna.id, window.ddi),
+      })),
+    });
+  }
+  const others = rows.filter((row) => row.referenceId !== referenceId && row.referenceId >= 0);
+  const { linked, rest } = relativeTo(others, () => referenceId);
+  const gainsOf = layOut(
+    rows.filter((row) => row.referenceId === referenceId),
+    linked,
+  );
+  // A stand-in's own phase need not be zero: CASA can hold it at its last value.
+  const detoured = relativeTo(rest, (row) => row.referenceId).linked.filter(
+    (row) => row.antennaId !== row.referenceId,
+  );
+  const detours = ascending(rest.map((row) => row.referenceId)).map((id) => {
+    const isVia = (row: GainRow) => row.referenceId === id;
+    return {
+      standIn: gainsOf(antennas[id]!),
+      rows: rest.filter(isVia).length,
+      antennas: wanted.map(layOut(detoured.filter(isVia), [])),
+    };
+  });
+  const warnings =
+    linked.length > 0
+      ? [`${linked.length} rows have another reference antenna. The robust fit converts them to ${name}.`]
+      : [];
+  return { antennas: wanted.map(gainsOf), detours, warnings };
 }
 
 /** The gain phases of the chosen antennas and windows, relative to the table's usual reference antenna. */
-export function readGainTable(path: string, options: GainOptions): Gains {
+export function readGainTable(path: string, options: GainOptions): GainTable {
   const table = openGainTable(path);
   const { rows: all, phaseless } = readGainRows(table);
   if (all.length === 0)
     throw new ProblemError('invalid', `${path} holds no gains. Check that gaincal found solutions.`);
-  const referenceId = usualReference(all);
-  if (referenceId < 0)
+  const antennas = readAntennas(table, usualReference(all));
+  const referenceAntenna = antennas.find(({ reference }) => reference)?.name;
+  if (!referenceAntenna)
     throw new ProblemError('invalid', `${path} names no reference antenna. Run gaincal again with refant.`);
-  const antennas = readAntennas(table, referenceId);
-  const isAntennaWanted = antennaChooser(
+  const isWanted = antennaChooser(
     path,
     options,
     antennas.map(({ name }) => name),
@@ -87,47 +136,26 @@ export function readGainTable(path: string, options: GainOptions): Gains {
   const chosen = all.filter(({ ddi }) => ddis.includes(ddi));
   checkRows(table, chosen, antennas.length);
 
-  const { sources, unusable } = readSources(table);
-  const known = new Set(sources.map(({ id }) => id));
-  const rows = chosen.filter(({ fieldId }) => known.has(fieldId));
-  const lost = ascending(chosen.map(({ fieldId }) => fieldId)).filter((id) => !known.has(id));
-  const others = rows.filter((row) => row.referenceId !== referenceId && row.referenceId >= 0);
-  const converted = rereferenced(others, referenceId);
-  const [usualPhases, convertedPhases] = [
-    indexed(rows.filter((row) => row.referenceId === referenceId)),
-    indexed(converted),
-  ];
+  const { sources, rows, warnings } = withSources(table, chosen);
   const windowTable = table.subtable('SPECTRAL_WINDOW');
   const windows = ddis.map((ddi) => readWindow(windowTable, ddi, options.compat !== undefined));
-
+  const arranged = arrange(
+    rows,
+    antennas,
+    antennas.filter(({ name }) => isWanted(name)),
+    windows,
+  );
   const times = ascending(all.map(({ timeMjd }) => timeMjd));
-  const referenceAntenna = antennas[referenceId]?.name ?? String(referenceId);
+  if (phaseless > 0)
+    warnings.push(`${phaseless} unflagged gains are NaN, infinite or zero, and are left out.`);
   return {
+    ...arranged,
     observation: {
       ...readTelescope(table, [times[0]!, times.at(-1)!]),
       referenceAntenna,
       epochMjd: times[0]!,
       sources,
     },
-    antennas: antennas
-      .filter(({ name }) => isAntennaWanted(name))
-      .map((antenna) => ({
-        antenna,
-        windows: windows.map((window) => ({
-          ...window,
-          phases: usualPhases(antenna.id, window.ddi),
-          rereferenced: convertedPhases(antenna.id, window.ddi),
-        })),
-      })),
-    warnings: [
-      ...table.warnings,
-      ...(phaseless > 0 ? [`${phaseless} unflagged gains are NaN, infinite or zero, and are left out.`] : []),
-      ...referenceWarnings(referenceAntenna, others.length, converted.length, rows.length),
-      ...lost
-        .slice(0, 10)
-        .map(
-          (id) => `The gains of field ${id} are left out: ${unusable.get(id) ?? 'the FIELD table lacks it'}.`,
-        ),
-    ],
+    warnings: [...table.warnings, ...warnings, ...arranged.warnings],
   };
 }

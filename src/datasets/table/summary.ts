@@ -1,6 +1,7 @@
 import type { ColumnSummary, TableSummary } from '@/api/table/methods';
 import { isRecord, type Keyword, KeywordArray, type Keywords, TableLink } from '@/formats/casa/keywords';
 import { type Column, openTable, type Table } from '@/formats/casa/table';
+import { isMappingIntent } from '../holography/header';
 import { calibrationType, isGainTable, isMeasurementSet } from './flavour';
 import { orProblem } from './problems';
 
@@ -52,6 +53,9 @@ export function summariseTable(table: Table): TableSummary {
   return {
     path,
     content: contentOf(table),
+    isHolography:
+      orProblem(() => table.subtable('STATE').column('OBS_MODE').strings().some(isMappingIntent)).value ??
+      false,
     type,
     subType,
     rows,

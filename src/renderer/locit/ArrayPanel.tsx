@@ -1,4 +1,4 @@
-import { Expand } from 'lucide-react';
+import { Radical } from 'lucide-react';
 import { useCallback, useMemo } from 'react';
 import { toCsv } from '@/api/csv';
 import type { Solution } from '@/api/locit/types';
@@ -49,7 +49,7 @@ export function ArrayPanel({ solutions, selected, onSelect, ...naming }: ArrayPa
     <>
       <Segmented label="Arrows" choices={COMPONENTS} value={component} onChange={setComponent} />
       <IconButton
-        icon={Expand}
+        icon={Radical}
         label="Spread out the centre"
         pressed={spread}
         onClick={() => setSpread(!spread)}

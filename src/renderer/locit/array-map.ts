@@ -9,8 +9,8 @@ import { fixed, significant, type Size } from '../ui';
 const LONGEST_ARROW_PX = 42;
 const HEAD_PX = 5;
 const EARTH_RADIUS_M = 6.37e6;
-/** Past this, labels would hide the arrows. */
-const MOST_LABELS = 80;
+/** With less of the plot than this for each antenna, labels would hide the arrows. */
+const LABEL_ROOM_PX2 = 8000;
 
 export type Component = 'horizontal' | 'vertical';
 
@@ -81,6 +81,7 @@ function scaleBar(longestMm: number, theme: PlotTheme): ChartOption['graphic'] {
     },
     {
       type: 'text',
+      z: 4,
       x: 68 + lengthPx,
       y: 21,
       style: { text: `${significant(lengthMm)} mm`, fill: theme.muted, fontSize: 11, fontFamily: theme.font },
@@ -127,7 +128,7 @@ export function arrayOption(
         type: 'scatter',
         symbolSize: 7,
         label: {
-          show: points.length <= MOST_LABELS,
+          show: size.width * size.height > LABEL_ROOM_PX2 * points.length,
           position: 'right',
           distance: 3,
           fontSize: 10,
@@ -146,7 +147,7 @@ export function arrayOption(
           return {
             value: [...point.place],
             itemStyle,
-            label: { color },
+            label: { color, ...(point.solution === selected && { show: true, fontWeight: 600 }) },
             ...(antenna.reference && { symbol: 'diamond', symbolSize: 11 }),
           };
         }),

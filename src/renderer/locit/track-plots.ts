@@ -6,6 +6,7 @@ import { differenceDeg, RAD_PER_DEG, wrapDeg } from '@/science/geometry/vectors'
 import type { ChartOption, PlotTheme } from '../plots';
 import { fixed, type Size } from '../ui';
 
+const OUTLIER = 'Outlier (far ones at the edge)';
 const PS_PER_S = 1e12;
 const degrees = (radians: Float64Array) => radians.map((angle) => angle / RAD_PER_DEG);
 
@@ -49,7 +50,15 @@ function tooltipOf(columns: Columns): ChartOption['tooltip'] {
   return { trigger: 'item', formatter: (item) => describe(columns, (item as { value: number[] }).value[2]!) };
 }
 
-const MARGINS = { left: 54, right: 10, top: 26, bottom: 36, between: 12 };
+/** Draws far outliers just outside the other samples, which they would otherwise squeeze into a line. */
+function pinned(values: Float64Array, kept: readonly number[]): Float64Array {
+  const low = kept.reduce((least, at) => Math.min(least, values[at]!), Infinity);
+  const high = kept.reduce((most, at) => Math.max(most, values[at]!), -Infinity);
+  const margin = (high - low) / 8;
+  return values.map((value) => Math.max(low - margin, Math.min(high + margin, value)));
+}
+
+const MARGINS = { left: 54, right: 10, top: 26, bottom: 36, between: 16 };
 
 /** A column for each variable: above, the delays before the correction and their model; below, what is left. */
 export function delayOption(track: Track, { width, height }: Size, theme: PlotTheme): ChartOption {
@@ -59,6 +68,7 @@ export function delayOption(track: Track, { width, height }: Size, theme: PlotTh
     all.filter((at) => track.weight[at]! > 0),
     all.filter((at) => track.weight[at] === 0),
   ];
+  const rows = [columns.delay_ps, columns.residual_ps].map((values) => pinned(values, kept));
   const { left, right, top, bottom, between } = MARGINS;
   const cell = {
     width: (width - left - right - 3 * between) / 4,
@@ -78,12 +88,12 @@ export function delayOption(track: Track, { width, height }: Size, theme: PlotTh
       itemStyle: { color, opacity: name === 'Model' ? 1 : 0.6 },
       data: samples.map((at) => [columns[key][at]!, y[at]!, at]),
     });
-    const y = row === 0 ? columns.delay_ps : columns.residual_ps;
+    const y = rows[row]!;
     return [
       row === 0 ? dots('Measured', y, kept, theme.accent) : dots('Residual', y, kept, theme.series[2]!),
       ...(row === 0 ? [dots('Model', columns.model_ps, all, theme.text)] : []),
       ...(outliers.length > 0
-        ? [{ ...dots('Outlier', y, outliers, theme.danger), symbol: 'triangle', symbolSize: 6 }]
+        ? [{ ...dots(OUTLIER, y, outliers, theme.danger), symbol: 'triangle', symbolSize: 6 }]
         : []),
     ];
   });
@@ -91,7 +101,7 @@ export function delayOption(track: Track, { width, height }: Size, theme: PlotTh
     legend: {
       top: 2,
       right,
-      data: ['Measured', 'Model', 'Residual', ...(outliers.length > 0 ? ['Outlier'] : [])],
+      data: ['Measured', 'Model', 'Residual', ...(outliers.length > 0 ? [OUTLIER] : [])],
       itemWidth: 8,
       itemHeight: 8,
     },

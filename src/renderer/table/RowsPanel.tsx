@@ -27,7 +27,11 @@ function columnsOf(table: TableSummary): Column<TableCell[]>[] {
       cell(cells) {
         const cell = cells[at] ?? null;
         const text = cellText(cell, column.type);
-        return cell === null || 'problem' in cell ? <Muted>{text}</Muted> : <span title={text}>{text}</span>;
+        return cell === null || 'problem' in cell ? (
+          <Muted>{text}</Muted>
+        ) : (
+          <span title={text}>{cellText(cell, column.type, true)}</span>
+        );
       },
     })),
   ];

@@ -1,9 +1,10 @@
-import { lazy, Suspense } from 'react';
+import { lazy, type ReactNode, Suspense } from 'react';
 import { useCall } from '../client';
 import { Empty, Loading, ProblemNotice, Tabs } from '../ui';
 import { useViewState, type ViewProps } from '../workspace';
 import { TableBrowser } from './TableBrowser';
 
+const ExtractView = lazy(async () => ({ default: (await import('../holography/ExtractView')).ExtractView }));
 const LocitView = lazy(async () => ({ default: (await import('../locit/LocitView')).LocitView }));
 
 /** Any CASA table, beside the job that its content calls for. */
@@ -19,16 +20,22 @@ export function TableView({ path, kind }: ViewProps) {
   }
   if (!data) return <Loading />;
   const table = { value: 'table', label: 'Table', content: <TableBrowser path={path} main={data} /> };
-  if (data.content !== 'gains') return table.content;
-  const positions = {
-    value: 'positions',
-    label: 'Antenna positions',
+  const job = (value: string, label: string, view: ReactNode) => ({
+    value,
+    label,
     keepMounted: true,
-    content: (
-      <Suspense fallback={<Loading />}>
-        <LocitView path={path} kind={kind} />
-      </Suspense>
-    ),
-  };
-  return <Tabs label="Views of the table" value={tab} onChange={setTab} tabs={[positions, table]} />;
+    content: <Suspense fallback={<Loading />}>{view}</Suspense>,
+  });
+  const positions = job('positions', 'Antenna positions', <LocitView path={path} kind={kind} />);
+  const holography = job('holography', 'Holography', <ExtractView path={path} />);
+  if (data.content !== 'gains' && data.content !== 'measurement-set') return table.content;
+  const others = data.isHolography ? [holography, table] : [table, holography];
+  return (
+    <Tabs
+      label="Views of the table"
+      value={tab}
+      onChange={setTab}
+      tabs={data.content === 'gains' ? [positions, table] : others}
+    />
+  );
 }

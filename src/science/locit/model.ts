@@ -1,10 +1,7 @@
 // path = c τ0 + x cos δ cos H − y cos δ sin H + z sin δ + k cos E + c r (t − t0), in metres.
 import type { Vector } from '@/api/events/types';
-import { LIGHT_M_PER_S, type Observation, type SkyPosition } from '@/api/locit/types';
-import { apparentSiderealTimeRad, earthRotationAngleRad } from '../astrometry/earth';
-import type { Site } from '../astrometry/site';
-import { elevationRad, j2000ToCirs } from '../astrometry/sky';
-import { positiveRad, TURN_RAD } from '../fit/angles';
+import { LIGHT_M_PER_S } from '@/api/locit/types';
+import { TURN_RAD } from '../fit/angles';
 import type { Design } from '../fit/least-squares';
 import type { Reading, Series } from './samples';
 
@@ -26,28 +23,6 @@ export interface Terms {
 }
 
 export const wavenumberOf = (frequencyHz: number): number => (TURN_RAD * frequencyHz) / LIGHT_M_PER_S;
-
-/** Each source in CIRS, at the middle of the observation. */
-export function apparentPlaces({ sources, timeRangeMjd }: Observation): Map<number, SkyPosition> {
-  const middleMjd = (timeRangeMjd[0] + timeRangeMjd[1]) / 2;
-  return new Map(sources.map(({ id, j2000 }) => [id, j2000ToCirs(j2000, middleMjd)]));
-}
-
-export function anglesOf({ raRad, decRad }: SkyPosition, mjd: number, site: Site) {
-  const hourAngleRad = positiveRad(earthRotationAngleRad(mjd) + site.longitudeRad - raRad);
-  return { hourAngleRad, elevationRad: elevationRad(hourAngleRad, decRad, site.latitudeRad) };
-}
-
-/**
- * With astrohack's two mistakes: a CIRS right ascension is taken from an equinox-based sidereal time,
- * and the right ascension stands for the hour angle in the elevation.
- */
-export function astrohackAnglesOf({ raRad, decRad }: SkyPosition, mjd: number, site: Site) {
-  return {
-    hourAngleRad: positiveRad(apparentSiderealTimeRad(mjd) + site.longitudeRad - raRad),
-    elevationRad: elevationRad(raRad, decRad, site.geocentricLatitudeRad),
-  };
-}
 
 /** Towards the source, in the antenna's local equatorial frame. */
 export function directionOf({ hourAngleRad, declinationRad }: Look): Vector {
@@ -101,6 +76,8 @@ export interface PathFit {
   readonly modelM: Float64Array;
   readonly weight: Float64Array;
   readonly unwrapped: number;
+  /** How many samples are worth one independent sample. */
+  readonly dependence: number;
   /** Why the data do not single this solution out. */
   readonly doubt: string | null;
 }

@@ -23,6 +23,7 @@ export function fitPlain(looks: readonly Look[], pathM: Float64Array, terms: Ter
     modelM,
     weight: pathM.map(() => 1),
     unwrapped: 0,
+    dependence: 1,
     doubt: null,
   };
 }

@@ -7,12 +7,15 @@ import { type Fit, LIGHT_M_PER_S, type Track } from '@/api/locit/types';
 import { diagonal } from '../fit/least-squares';
 import { rootMeanSquare } from '../fit/statistics';
 import { toItrf } from './frames';
-import type { PathFit } from './model';
+import type { Look, PathFit } from './model';
+import { fitPlain } from './plain';
 
 const RANDOM_RMS_DEG = 104;
 const NOISY_RMS_DEG = 65;
 /** Plain least squares cannot tell noise from wraps, which show from here. */
 const PLAIN_WRAPS_RMS_DEG = 35;
+
+const K_TERM_SIGMAS = 4;
 
 export const toSeconds = (metres: number): number => metres / LIGHT_M_PER_S;
 
@@ -54,6 +57,25 @@ export function noiseWarning(
   return outlierShare > 0.2
     ? `${Math.round(100 * outlierShare)}% of the samples are outliers: look for a phase jump or a bad window.`
     : null;
+}
+
+/** A k term that is left out moves the position by about as much, and hardly shows in the scatter. */
+export function kTermWarning(
+  looks: readonly Look[],
+  { pathM, modelM, weight, dependence }: PathFit,
+  options: FitOptions,
+): string | null {
+  if (options.fitKterm || !isRobust(options)) return null;
+  const isKept = (_: unknown, at: number) => weight[at]! > 0;
+  const residualsM = pathM.map((path, at) => path - modelM[at]!).filter(isKept);
+  const trial = fitPlain(looks.filter(isKept), residualsM, { ...options, fitKterm: true });
+  if (!trial) return null;
+  const [kMm, errorMm] = [
+    1000 * trial.parameters[3]!,
+    1000 * Math.sqrt(diagonal(trial.covariance)[3]! * dependence),
+  ];
+  if (!(Math.abs(kMm) > K_TERM_SIGMAS * errorMm)) return null;
+  return `The residuals show a k term of about ${kMm.toPrecision(2)} mm, which biases the position unless it is fitted.`;
 }
 
 export function tooFewDirections(samples: number): string {

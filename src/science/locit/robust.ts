@@ -75,7 +75,7 @@ function asPaths(problem: PositionProblem, fit: PhaseFit, doubt: string | null):
   const weight = fit.weights.map((value, at) => (fit.trust[at]! < 0.5 ? 0 : value / heaviest));
   const hasTurned = (path: number, at: number) =>
     weight[at]! > 0 && Math.abs(path * wavenumbers[at]! - problem.phasesRad[at]!) > TURN_RAD / 2;
-  const { parameters, covariance } = fit;
+  const { parameters, covariance, dependence } = fit;
   return {
     parameters,
     covariance,
@@ -84,6 +84,7 @@ function asPaths(problem: PositionProblem, fit: PhaseFit, doubt: string | null):
     modelM,
     weight,
     unwrapped: pathM.filter(hasTurned).length,
+    dependence,
     doubt,
   };
 }
@@ -98,7 +99,20 @@ function doubtOf(best: Candidate, rival: Candidate | undefined, evidence: number
     : null;
 }
 
-/** Null if the phases follow no position better than random ones would. */
+/** The best solution, and any doubt of it. Null if the phases follow no position better than random ones would. */
+export function chooseSolution(problem: PositionProblem, hints: readonly Float64Array[]) {
+  const [best, ...others] = findCandidates(problem, hints);
+  if (!best) return null;
+  const { fit } = best;
+  const evidence = best.evidence - fit.parameters.length / 2 - problem.groupCount / fit.dependence;
+  if (evidence < LEAST_EVIDENCE) return null;
+  const rival = others.find(
+    (other) =>
+      other.evidence > best.evidence - FIRM_LEAD && !areAlike(other.fit, fit, wavelengthOf(problem.series)),
+  );
+  return { fit, rival: rival?.fit, doubt: doubtOf(best, rival, evidence) };
+}
+
 export function fitRobust(
   series: readonly SampleSeries[],
   terms: Terms,
@@ -106,16 +120,9 @@ export function fitRobust(
   hints: readonly Float64Array[],
 ): PathFit | null {
   const problem = positionProblem(series, terms);
-  const [best, ...others] = findCandidates(problem, [...hints, plain.parameters]);
-  if (!best) return null;
-  const evidence = best.evidence - best.fit.parameters.length / 2 - series.length / best.fit.dependence;
-  if (evidence < LEAST_EVIDENCE) return null;
-  const rival = others.find(
-    ({ fit, evidence: theirs }) =>
-      theirs > best.evidence - FIRM_LEAD && !areAlike(fit, best.fit, wavelengthOf(series)),
-  );
-
-  const fit = tempered(problem, best.fit, plain);
-  const covariance = rival ? withUncertainty(fit, rival.fit.parameters) : fit.covariance;
-  return asPaths(problem, { ...fit, covariance }, doubtOf(best, rival, evidence));
+  const chosen = chooseSolution(problem, [...hints, plain.parameters]);
+  if (!chosen) return null;
+  const fit = tempered(problem, chosen.fit, plain);
+  const covariance = chosen.rival ? withUncertainty(fit, chosen.rival.parameters) : fit.covariance;
+  return asPaths(problem, { ...fit, covariance }, chosen.doubt);
 }

@@ -19,7 +19,7 @@ export interface Series<Item extends Reading = Reading> {
   readonly readings: readonly Item[];
 }
 
-function readingsOf({ timeMjd, fieldId, phaseRad, errorRad }: Phases): Reading[] {
+export function readingsOf({ timeMjd, fieldId, phaseRad, errorRad }: Phases): Reading[] {
   return Array.from(timeMjd, (time, at) => ({
     timeMjd: time,
     fieldId: fieldId[at]!,

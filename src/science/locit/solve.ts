@@ -5,20 +5,12 @@ import type { Antenna, AntennaGains, Observation, Outcome, Solution, Track, Wind
 import { apparentSiderealTimeRad } from '../astrometry/earth';
 import { type Site, siteOf } from '../astrometry/site';
 import { positiveRad } from '../fit/angles';
-import { add, RAD_PER_DEG } from '../geometry/vectors';
+import { add } from '../geometry/vectors';
 import { findCandidates, positionProblem, sourceCount } from './candidates';
-import {
-  anglesOf,
-  apparentPlaces,
-  astrohackAnglesOf,
-  flatten,
-  type PathFit,
-  type Sample,
-  type SampleSeries,
-  termCount,
-} from './model';
+import { locate } from './locate';
+import { flatten, type PathFit, type Sample, type SampleSeries, termCount } from './model';
 import { fitPlain } from './plain';
-import { estimatesOf, noiseWarning, rmsOf, tooFewDirections, toSeconds } from './report';
+import { estimatesOf, kTermWarning, noiseWarning, rmsOf, tooFewDirections, toSeconds } from './report';
 import { fitRobust } from './robust';
 import { differences, frequenciesOf, type Series, seriesOf } from './samples';
 
@@ -33,29 +25,6 @@ export interface AntennaJob {
 }
 
 const without = (reason: string): Outcome => ({ fit: null, reason });
-
-/** The samples above the elevation limit, with where the antenna looked. */
-function located(
-  series: readonly Series[],
-  site: Site,
-  { observation, options }: AntennaJob,
-): SampleSeries[] {
-  const places = apparentPlaces(observation);
-  const angles = options.compat ? astrohackAnglesOf : anglesOf;
-  const firstMjd = series.find(({ readings }) => readings.length > 0)?.readings[0]!.timeMjd;
-  const epochMjd = (options.compat && firstMjd) ?? observation.epochMjd;
-  const locate = ({ readings }: Series): Sample[] =>
-    readings.map(({ timeMjd, fieldId, phaseRad, errorRad }) => {
-      const place = places.get(fieldId)!;
-      const { hourAngleRad, elevationRad } = angles(place, timeMjd, site);
-      const [timeDays, declinationRad] = [timeMjd - epochMjd, place.decRad];
-      return { timeMjd, fieldId, phaseRad, errorRad, timeDays, hourAngleRad, declinationRad, elevationRad };
-    });
-  const isHigh = ({ elevationRad }: Sample) => elevationRad > options.elevationLimit * RAD_PER_DEG;
-  return series
-    .map((one) => ({ ...one, readings: locate(one).filter(isHigh) }))
-    .filter(({ readings }) => readings.length > 0);
-}
 
 function trackOf(samples: readonly Sample[], { pathM, modelM, weight }: PathFit, site: Site): Track {
   const column = (of: (sample: Sample) => number) => new Float64Array(samples.map(of));
@@ -81,7 +50,7 @@ function fitSeries(
 ): Outcome {
   const { options } = job;
   const { reference } = job.gains.antenna;
-  const series = located(all, site, job);
+  const series = locate(all, site, job.observation, options);
   if (series.length === 0)
     return without(`None of its samples is above the elevation limit of ${options.elevationLimit}°.`);
   const { samples, phasesRad, wavenumbers } = flatten(series);
@@ -106,7 +75,10 @@ function fitSeries(
   const track = trackOf(samples, found, site);
   const scatter = { track, rmsS: rmsOf(track), frequenciesHz: frequenciesOf(series) };
   const doubt = fewSources ?? found.doubt;
-  const warning = [doubt, noiseWarning(scatter, options)].filter(Boolean).join(' ') || null;
+  const warning =
+    [doubt, noiseWarning(scatter, options), !reference && kTermWarning(samples, found, options)]
+      .filter(Boolean)
+      .join(' ') || null;
   const estimates = estimatesOf(found, options, site.longitudeRad);
   return {
     fit: { ...estimates, ...scatter, unwrapped: found.unwrapped, warning, doubtful: doubt !== null },
@@ -145,7 +117,7 @@ export function solveAntenna(job: AntennaJob): Solution[] {
 
   if (options.combineDdis !== 'no' || windows.length === 0) return [{ antenna, ddi: null, ...solve(all) }];
   // One window alone may wrap too often to be searched, so each starts from the fit of all.
-  const together = isRobust(options) && !unfit ? located(all, site, job) : [];
+  const together = isRobust(options) && !unfit ? locate(all, site, job.observation, options) : [];
   const hints =
     together.length > 0
       ? findCandidates(positionProblem(together, options), [])

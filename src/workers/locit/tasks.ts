@@ -3,7 +3,8 @@ import type { AntennaGains, Gains, Positions, Solution } from '@/api/locit/types
 import { readGainTable } from '@/datasets/locit/gain-table';
 import { writeLocitAntenna, writeLocitHeader } from '@/datasets/locit/write-locit';
 import { writePositionHeader, writeSolution } from '@/datasets/locit/write-positions';
-import { apparentPlaces } from '@/science/locit/model';
+import { apparentPlaces } from '@/science/locit/locate';
+import { rereference } from '@/science/locit/rereference';
 import { solveAntenna } from '@/science/locit/solve';
 
 /** Loading the Zarr layer would take a good part of the time of a whole fit from a gain table. */
@@ -18,7 +19,7 @@ interface Header {
 export const tasks = {
   'locit.readGains': (job: { path: string; isTable: boolean; options: GainOptions }) =>
     job.isTable
-      ? readGainTable(job.path, job.options)
+      ? rereference(readGainTable(job.path, job.options))
       : stores().then(({ readGains }) => readGains(job.path, job.options)),
   'locit.readPositions': async (path: string) => (await stores()).readPositions(path),
   'locit.solve': solveAntenna,
