@@ -76,6 +76,7 @@ describe('the joint fit', () => {
     truth[9].delayNs += 40;
     const report = fit(timed());
     expect(report.rejected).toEqual({ events: [], channels: [], timings: [] });
+    expect(report.warnings).toEqual([expect.stringMatching(/Channel c4 moved far more than the others/)]);
     expect(score(report.channels, truth).rmsMm).toBeLessThan(1);
     expect(score(report.channels, truth).delayRmsNs).toBeLessThan(0.002);
   });
@@ -232,6 +233,12 @@ describe('what the data cannot fix', () => {
     expect(fit(small({ truly }).timed()).warnings.join()).toMatch(
       /turn of the whole array by (5\.[01]|4\.9)°/,
     );
+  });
+
+  it('warns when positions make up for delays that were held', () => {
+    const warningsOf = (delayErrorNs) => fit(campaign({ delayErrorNs }).timed(), POSITION).warnings;
+    expect(warningsOf(0.03)).toEqual([expect.stringMatching(/fit much better with delay free/)]);
+    expect(warningsOf(0)).toEqual([]);
   });
 
   it('says when two parts of the array are never timed together', () => {

@@ -23,7 +23,8 @@ export interface Pulse {
 
 /**
  * A row per timing, in the order of their pulses: the arrival at `channel` less the arrival at `reference`,
- * cables included. Where `reference` is -1 it is less a time that is unknown, but common to the pulse.
+ * cables included. Where `reference` is -1 it is less a time that is unknown, but common to the pulse,
+ * and the pulse's rows are in the order of their channels.
  */
 export interface Timings {
   readonly pulse: Int32Array;

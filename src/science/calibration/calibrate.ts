@@ -10,14 +10,16 @@ import {
 import { ProblemError } from '@/api/problem';
 import type { Layout } from './fit/model';
 import { type FitOptions, NOT_FITTED, type Outcome } from './fit/outcome';
+import { MOST_UNKNOWNS } from './fit/parameters';
 import { fitPlain } from './fit/plain';
 import { type Problem, problemOf, pulseCounts, usedSightings } from './fit/problem';
 import { fitRefined } from './fit/refined';
 import { Refusal } from './fit/refusals';
 import { residualsOf } from './fit/residuals';
-import { notesOf, warningsOf } from './remarks';
+import { notesOf } from './notes';
 import { rootMeanSquare, sum } from '../fit/statistics';
 import { absenceOf, timingCounts, timingVerdictsOf } from './verdicts';
+import { warningsOf } from './warnings';
 
 export interface FitRequest extends FitOptions {
   readonly excludedChannels: ReadonlySet<number>;
@@ -31,9 +33,6 @@ interface Fit {
   readonly problem: Problem;
   readonly outcome: Outcome;
 }
-
-/** The normal matrix is dense. This many unknowns are 1024 channels, 128 MB and some minutes. */
-const MOST_UNKNOWNS = 4096;
 
 /** The odd timing of an inverted channel is half a cycle out, and they would all agree with each other. */
 const BARRED: readonly (ChannelVerdict | undefined)[] = ['unselected', 'excluded', 'inverted'];

@@ -21,6 +21,9 @@ const LIMITS = { events: 500_000, timings: 20_000_000 };
 /** About 50 ms of work. */
 const SAMPLES_PER_BATCH = { refined: 2 ** 20, plain: 2 ** 18 };
 
+/** A thread takes some batches' time to start and to warm up, so a small job uses few. */
+const BATCHES_PER_WORKER = 20;
+
 type Plan = TaskOutput<'calibration.plan'> & EventsRef;
 export type MeasureOptions = CalibrateOptions & { readonly workers?: number | undefined };
 
@@ -156,10 +159,9 @@ export async function measureEvents(
   let [done, rows, isWarned] = [0, 0, false];
   const report = () => progress({ done, total: pulses.length, unit: 'events', stage: 'Measuring delays' });
   report();
-  for await (const batch of pool.map('calibration.time', batchesOf(plans, instrument, options), {
-    signal,
-    workers: options.workers,
-  })) {
+  const batches = [...batchesOf(plans, instrument, options)];
+  const workers = Math.min(options.workers ?? pool.size, Math.ceil(batches.length / BATCHES_PER_WORKER));
+  for await (const batch of pool.map('calibration.time', batches, { signal, workers })) {
     parts.push(batch.timings);
     batch.faults.forEach((count, at) => (faults[at]! += count));
     for (const { pulse, message } of batch.damaged) {

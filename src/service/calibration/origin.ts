@@ -68,10 +68,12 @@ async function fromCalibration(
   );
   async function measure(): Promise<Measurement> {
     const measurement = await pool.run('calibration.measurement', { path }, { signal });
-    if (options.method === 'plain' && measurement.timings.reference[0] === -1) {
+    const isTable = measurement.pulses[0]?.input === -1;
+    const method = measurement.timings.reference[0] === -1 ? 'refined' : 'plain';
+    if (!isTable && options.method !== method) {
       throw new ProblemError(
         'usage',
-        `${path} holds refined timings, and --method plain needs its own. Calibrate from the events again.`,
+        `${path} holds the timings of --method ${method}. Give that method, or calibrate from the events again.`,
       );
     }
     const wanted = new Set(selectChannels(path, measurement.channels, options));

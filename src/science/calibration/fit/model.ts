@@ -1,6 +1,6 @@
 import type { KnownSource, Vector } from '@/api/events/types';
 import { LIGHT_M_PER_NS } from '../../geometry/delays';
-import { centroid, dot, norm, scale, subtract, unitVector } from '../../geometry/vectors';
+import { centroid, norm, scale, subtract, unitVector } from '../../geometry/vectors';
 
 export interface Placement {
   readonly positionM: Vector;
@@ -52,13 +52,23 @@ export interface Arrival {
  * (p² / R - 2 p·u) / (|u - p / R| + 1), which holds for a plane wave too and loses no digits far away.
  */
 export function arrivalAt(placement: Placement, wave: Wave, { centreM, nsPerM }: Frame): Arrival {
-  const p = subtract(placement.positionM, centreM);
-  const sight = subtract(wave.towards, scale(p, wave.curvaturePerM));
-  const range = Math.max(norm(sight), NEAREST_M);
-  const pathM = (dot(p, p) * wave.curvaturePerM - 2 * dot(p, wave.towards)) / (range + 1);
+  const { positionM, delayNs } = placement;
+  const { towards: u, curvaturePerM } = wave;
+  // In components: this is the fit's innermost call.
+  const x = positionM[0] - centreM[0];
+  const y = positionM[1] - centreM[1];
+  const z = positionM[2] - centreM[2];
+  const squared = x * x + y * y + z * z;
+  const along = x * u[0] + y * u[1] + z * u[2];
+  const range = Math.sqrt(Math.max(1 - 2 * along * curvaturePerM + squared * curvaturePerM ** 2, NEAREST_M));
+  const gain = -nsPerM / range;
   return {
-    ns: pathM * nsPerM + placement.delayNs,
-    perMetre: scale(sight, -nsPerM / range),
-    perRadian: scale(p, -nsPerM / range),
+    ns: ((squared * curvaturePerM - 2 * along) / (range + 1)) * nsPerM + delayNs,
+    perMetre: [
+      gain * (u[0] - x * curvaturePerM),
+      gain * (u[1] - y * curvaturePerM),
+      gain * (u[2] - z * curvaturePerM),
+    ],
+    perRadian: [gain * x, gain * y, gain * z],
   };
 }

@@ -1,7 +1,7 @@
 import { dot } from '../../geometry/vectors';
 import type { Arrival, Layout } from './model';
 import type { Parameter, Parameters } from './parameters';
-import type { Problem, Sighting } from './problem';
+import { type Problem, type Sighting, usedSightings } from './problem';
 import { compare, freedomsOf, residualsNs } from './sighting';
 
 /** How much each row counts: 1 / variance, or 0 if it is left out. */
@@ -23,32 +23,35 @@ export interface NormalEquations {
   readonly gradient: Float64Array;
 }
 
-/** A row of J, or a sum of rows, without its zeros. Each index occurs once. */
-interface SparseRow {
-  readonly indices: number[];
-  readonly values: number[];
-}
+/** A row of J, or a sum of rows, without its zeros. Channels must be appended in rising order. */
+class SparseRow {
+  readonly #indices: Int32Array;
+  readonly #values: Float64Array;
+  #length = 0;
 
-function append(row: SparseRow, parameters: readonly Parameter[], arrival: Arrival, factor: number): void {
-  for (const { index, axis, along } of parameters) {
-    row.indices.push(index);
-    row.values.push(factor * (axis === 'delay' ? 1 : dot(along, arrival.perMetre)));
+  constructor(size: number) {
+    this.#indices = new Int32Array(size);
+    this.#values = new Float64Array(size);
   }
-}
 
-function addOuterProduct(
-  matrix: Float64Array,
-  size: number,
-  { indices, values }: SparseRow,
-  weight: number,
-): void {
-  for (let i = 0; i < indices.length; i++) {
-    const index = indices[i]!;
-    const scaled = weight * values[i]!;
-    for (let j = 0; j <= i; j++) {
-      const other = indices[j]!;
-      matrix[other <= index ? index * size + other : other * size + index]! += scaled * values[j]!;
+  append(parameters: readonly Parameter[], arrival: Arrival, factor: number): void {
+    for (const { index, axis, along } of parameters) {
+      this.#indices[this.#length] = index;
+      this.#values[this.#length++] = factor * (axis === 'delay' ? 1 : dot(along, arrival.perMetre));
     }
+  }
+
+  /** Adds it to the equations as one observation, and empties it. */
+  flush({ matrix, gradient }: NormalEquations, weight: number, residual: number): void {
+    const indices = this.#indices;
+    const values = this.#values;
+    for (let i = 0; i < this.#length; i++) {
+      const start = indices[i]! * gradient.length;
+      const scaled = weight * values[i]!;
+      gradient[indices[i]!]! += scaled * residual;
+      for (let j = 0; j <= i; j++) matrix[start + indices[j]!]! += scaled * values[j]!;
+    }
+    this.#length = 0;
   }
 }
 
@@ -57,34 +60,32 @@ export function normalEquations(
   problem: Problem,
   { all, byChannel }: Parameters,
   layout: Layout,
-  { weights, wobbleRad }: Weighting,
+  weighting: Weighting,
 ): NormalEquations {
   const size = all.length;
-  const matrix = new Float64Array(size * size);
-  const gradient = new Float64Array(size);
+  const equations = { matrix: new Float64Array(size * size), gradient: new Float64Array(size) };
+  const slopes = new SparseRow(size);
+  const couplings = Array.from({ length: unknownsPerPulse(problem, weighting) }, () => new SparseRow(size));
 
   function addSighting(sighting: Sighting): void {
-    const comparison = compare(problem, sighting, layout, weights);
-    const freedoms = freedomsOf(comparison, sighting.wave.towards, wobbleRad);
+    const comparison = compare(problem, sighting, layout, weighting.weights);
+    const { weights, arrivals, references } = comparison;
+    const freedoms = freedomsOf(comparison, sighting.wave.towards, weighting.wobbleRad);
     const residuals = residualsNs(comparison, freedoms);
-    const couplings = freedoms.map((): SparseRow => ({ indices: [], values: [] }));
-    sighting.rows.forEach((row, k) => {
-      const weight = weights[row]!;
-      if (weight === 0) return;
-      const [own, arrival] = [byChannel[problem.channel[row]!]!, comparison.arrivals[k]!];
-      const slopes: SparseRow = { indices: [], values: [] };
-      append(slopes, own, arrival, 1);
-      if (!problem.hasArrivals)
-        append(slopes, byChannel[problem.reference[row]!]!, comparison.references[k]!, -1);
-      addOuterProduct(matrix, size, slopes, weight);
-      slopes.indices.forEach(
-        (index, at) => (gradient[index]! += weight * slopes.values[at]! * residuals[k]!),
-      );
-      freedoms.forEach((pattern, at) => append(couplings[at]!, own, arrival, weight * pattern[k]!));
-    });
-    for (const coupling of couplings) addOuterProduct(matrix, size, coupling, -1);
+    for (let k = 0, row = sighting.rows[0]!; k < weights.length; k++, row++) {
+      if (weights[k] === 0) continue;
+      const channel = problem.channel[row]!;
+      const reference = problem.reference[row]!;
+      if (reference >= 0 && reference < channel) slopes.append(byChannel[reference]!, references[k]!, -1);
+      slopes.append(byChannel[channel]!, arrivals[k]!, 1);
+      if (reference > channel) slopes.append(byChannel[reference]!, references[k]!, -1);
+      slopes.flush(equations, weights[k]!, residuals[k]!);
+      for (let at = 0; at < freedoms.length; at++)
+        couplings[at]!.append(byChannel[channel]!, arrivals[k]!, weights[k]! * freedoms[at]![k]!);
+    }
+    for (const coupling of couplings) coupling.flush(equations, -1, 0);
   }
 
-  problem.sightings.forEach(addSighting);
-  return { matrix, gradient };
+  usedSightings(problem, weighting.weights).forEach(addSighting);
+  return equations;
 }

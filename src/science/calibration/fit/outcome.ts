@@ -37,6 +37,8 @@ export interface Outcome {
   readonly clusters: readonly Cluster[];
   readonly scatter: Scatter;
   readonly heldOut: HeldOut;
+  /** The timings show that something which was held is wrong. */
+  readonly doubtsHeld: boolean;
   readonly wrongSources: ReadonlySet<number>;
   readonly inconsistent: ReadonlySet<number>;
 }

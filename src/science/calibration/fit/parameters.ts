@@ -3,6 +3,9 @@ import type { Vector } from '@/api/events/types';
 import { add, scale } from '../../geometry/vectors';
 import type { Layout, Placement } from './model';
 
+/** The normal matrix is dense. This many unknowns are 1024 channels, 128 MB and some minutes. */
+export const MOST_UNKNOWNS = 4096;
+
 /** One unknown: a correction to one channel, in metres or nanoseconds. */
 export interface Parameter {
   readonly index: number;

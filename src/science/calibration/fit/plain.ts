@@ -1,3 +1,4 @@
+import type { Axis } from '@/api/calibration/types';
 import { checkHeldOut } from './held-out';
 import type { Layout } from './model';
 import { type FitOptions, NOT_FITTED, type Outcome } from './outcome';
@@ -6,6 +7,9 @@ import type { Problem } from './problem';
 import { refuseAlikeDirections, Refusal, refuseOneDirection } from './refusals';
 import { converge, type Setup, stepFrom } from './step';
 import { undeterminedOf } from './uncertainty';
+
+/** A pass along phi follows the tangent at its start, so the minimum on the arc takes more than one. */
+const ARC_PASSES = 3;
 
 /** The published method: unweighted squares, minimised once along each axis in turn. It gives no errors. */
 export function fitPlain(problem: Problem, { axes, fixed }: FitOptions): Outcome {
@@ -21,8 +25,9 @@ export function fitPlain(problem: Problem, { axes, fixed }: FitOptions): Outcome
     };
   };
 
+  const passes = axes.flatMap((axis) => Array<Axis>(axis === 'phi' ? ARC_PASSES : 1).fill(axis));
   const minimise = (kept: Float64Array): Layout =>
-    axes.reduce((layout, axis) => {
+    passes.reduce((layout, axis) => {
       const setup = setupOf(layout, [axis]);
       const step = converge(setup, new Float64Array(free.length), { weights: kept, wobbleRad: 0 });
       return corrected(setup.parameters, step.corrections);
@@ -54,6 +59,7 @@ export function fitPlain(problem: Problem, { axes, fixed }: FitOptions): Outcome
       seesSystematics: true,
     },
     heldOut: checkHeldOut(problem, weights, minimise),
+    doubtsHeld: false,
     wrongSources: new Set(),
     inconsistent: new Set(),
   };

@@ -1,3 +1,4 @@
+import { doubtsHeldAxes } from './held-axes';
 import { checkHeldOut } from './held-out';
 import type { Weighting } from './normal-equations';
 import { type FitOptions, NOT_FITTED, type Outcome } from './outcome';
@@ -104,5 +105,6 @@ export function fitRefined(problem: Problem, options: FitOptions): Outcome {
     clusters: step.clusters,
     scatter,
     heldOut,
+    doubtsHeld: doubtsHeldAxes(setup, layout, weighting),
   };
 }

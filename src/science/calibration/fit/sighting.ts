@@ -21,7 +21,7 @@ export function compare(
 ): Comparison {
   const { rows, wave } = sighting;
   const first = rows[0]!;
-  const known: Arrival[] = [];
+  const known = new Array<Arrival | undefined>(layout.length);
   const at = (channel: number) => (known[channel] ??= arrivalAt(layout[channel]!, wave, problem.frame));
   const arrivals: Arrival[] = [];
   const references: Arrival[] = [];

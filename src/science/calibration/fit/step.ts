@@ -86,9 +86,7 @@ const SETTLED_SIGMAS = 1e-3;
 
 /** Steps until nothing moves. */
 export function converge(setup: Setup, start: Float64Array, weighting: Weighting): Step {
-  const { problem, parameters } = setup;
-  const followsArcs = parameters.axes.includes('phi') && !parameters.axes.includes('rho');
-  const isLinear = !followsArcs && problem.sightings.every(({ wave }) => wave.curvaturePerM === 0);
+  const isLinear = setup.problem.sightings.every(({ wave }) => wave.curvaturePerM === 0);
   let corrections = start;
   for (let count = 1; ; count++) {
     const step = stepFrom(setup, corrections, weighting);

@@ -37,10 +37,11 @@ export function envelopePeaks(
 ): EnvelopePeak[] {
   const sought = realSpectrum(pulse, size);
   const rows = correlationRows(re.length / size, size);
+  const { re: real, im: imaginary } = rows;
   for (let start = 0; start < re.length; start += size) {
     for (let bin = 0, at = start; bin < size / 2; bin++, at++) {
-      rows.re[at] = re[at]! * sought[2 * bin]! + im[at]! * sought[2 * bin + 1]!;
-      rows.im[at] = im[at]! * sought[2 * bin]! - re[at]! * sought[2 * bin + 1]!;
+      real[at] = re[at]! * sought[2 * bin]! + im[at]! * sought[2 * bin + 1]!;
+      imaginary[at] = im[at]! * sought[2 * bin]! - re[at]! * sought[2 * bin + 1]!;
     }
   }
   inverseTransformRows(rows);

@@ -1,5 +1,5 @@
 import { type ComplexRows, inverseTransformRows, transformRows } from '../../signal/fast-fourier';
-import { centredCopies } from '../../signal/filters';
+
 import { nextPowerOfTwo } from '../../signal/fourier';
 import { sum } from '../../fit/statistics';
 import { levelUnder, type Noise, noisesOf } from './noise';
@@ -53,18 +53,24 @@ function filterRow({ size, re, im }: ComplexRows, row: number, gains: Float64Arr
   im.fill(0, start + size / 2, start + size);
 }
 
+function centre(record: Float32Array, into: Float32Array): Float32Array {
+  let mean = 0;
+  for (let at = 0; at < record.length; at++) mean += record[at]! / record.length;
+  for (let at = 0; at < record.length; at++) into[at] = record[at]! - mean;
+  return into;
+}
+
 const [spectrumRows, sampleRows] = [scratchRows(), scratchRows()];
 
 /** The records of one event and one polarisation, which hold the same pulse. The filter is real, so it moves none. */
 export function tracesOf(records: readonly Float32Array[]): Traces {
-  const centred = centredCopies(records);
-  const noises = noisesOf(centred);
-  const gains = whiteningOf(noises);
   const count = records[0]!.length;
   const size = nextPowerOfTwo(count);
-
   const spectra = spectrumRows(records.length, size);
-  centred.forEach((record, row) => spectra.re.set(record, row * size));
+  const noises = noisesOf(
+    records.map((record, row) => centre(record, spectra.re.subarray(row * size, row * size + count))),
+  );
+  const gains = whiteningOf(noises);
   transformRows(spectra);
   gains.forEach((own, row) => filterRow(spectra, row, own.map(Math.sqrt)));
   const analytic = sampleRows(records.length, size);

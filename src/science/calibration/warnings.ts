@@ -1,62 +1,13 @@
-import type { Channel } from '@/api/events/types';
 import { AXES } from '@/api/calibration/types';
-import { counted, listed } from '@/api/words';
+import { counted } from '@/api/words';
+import { median, sum } from '../fit/statistics';
 import { cross, directionOf, dot, norm, RAD_PER_DEG, subtract } from '../geometry/vectors';
-import type { Cluster } from './fit/gauge';
-import type { FitOptions, Outcome } from './fit/outcome';
 import { isPositionAxis } from './fit/parameters';
-import { type Problem, usedSightings } from './fit/problem';
+import { usedSightings } from './fit/problem';
 import { wrongModel } from './fit/refusals';
 import { residualsOf } from './fit/residuals';
-import { median, sum } from '../fit/statistics';
+import { type Fitted, labelsOf } from './notes';
 
-/** One fit, with what is needed to put it into words. */
-export interface Fitted {
-  readonly problem: Problem;
-  readonly outcome: Outcome;
-  readonly options: FitOptions;
-  readonly channels: readonly Channel[];
-}
-
-const labelsOf = ({ channels }: Fitted, indices: readonly number[]) =>
-  listed(indices.map((at) => channels[at]!.label));
-
-function gaugeNote(fitted: Fitted, cluster: Cluster): string | null {
-  const { axes, method } = fitted.options;
-  if (cluster.fixed.length > 0) {
-    return `Channel ${labelsOf(fitted, cluster.fixed)} is held at its surveyed values; the others are measured against it.`;
-  }
-  const isHorizontal = method === 'refined' && axes.includes('rho') && axes.includes('phi');
-  const held = [
-    ...(isHorizontal ? ['x', 'y'] : []),
-    ...axes.filter((axis) => axis === 'z' || axis === 'delay'),
-  ];
-  if (held.length === 0) return null;
-  return (
-    'Pair delays cannot see a shift of the whole array or a common delay, so the mean ' +
-    `${held.join(', ')} of ${counted(cluster.anchors.length, 'channel')} is held at the surveyed value.`
-  );
-}
-
-export function notesOf(fitted: Fitted): string[] {
-  const { outcome, options } = fitted;
-  const { weighting, scatter } = outcome;
-  const notes = [
-    ...outcome.clusters.map((cluster) => gaugeNote(fitted, cluster)),
-    weighting.wobbleRad > 0 &&
-      `The stated source directions scatter by ${(weighting.wobbleRad / RAD_PER_DEG).toPrecision(2)}° per axis, which the fit allows for.`,
-    fitted.problem.hasSigmas &&
-      scatter.widening > NOTABLE_WIDENING &&
-      `The residuals are ${scatter.widening.toFixed(2)} times what the timing errors explain, and the errors are widened to match.`,
-    !scatter.seesSystematics &&
-      'There are too few source directions to check the result: an error in a source, or in a value that is not ' +
-        'fitted, goes unseen into the fitted ones. The errors are statistical only.',
-    options.method === 'plain' && 'The published method gives no errors.',
-  ];
-  return [...new Set(notes.filter((note) => typeof note === 'string'))];
-}
-
-const NOTABLE_WIDENING = 1.2;
 const NARROW_DEG = 2;
 
 function whyUndetermined({ problem, outcome }: Fitted): string {
@@ -99,17 +50,21 @@ function clusterWarnings(fitted: Fitted): string[] {
   return warnings.filter((warning) => typeof warning === 'string');
 }
 
+const moveOf = ({ problem, outcome }: Fitted, channel: number) =>
+  subtract(outcome.layout[channel]!.positionM, problem.survey[channel]!.positionM);
+
 /** A turn that makes up this share of the squared corrections, in an array of so many channels, is no accident. */
 const TURN = { share: 0.8, fewestChannels: 8 };
 
 /** A wrong heading, or sources stated in another frame, is fitted perfectly by turning the array. */
-function turnWarning({ problem, outcome, options }: Fitted): string | null {
+function turnWarning(fitted: Fitted): string | null {
+  const { problem, outcome, options } = fitted;
   const channels = outcome.clusters.flatMap((cluster) => cluster.channels);
   if (channels.length < TURN.fewestChannels || !options.axes.some(isPositionAxis)) return null;
   const arms = channels.map((at) =>
     cross([0, 0, 1], subtract(problem.survey[at]!.positionM, problem.frame.centreM)),
   );
-  const moves = channels.map((at) => subtract(outcome.layout[at]!.positionM, problem.survey[at]!.positionM));
+  const moves = channels.map((at) => moveOf(fitted, at));
   const inertia = sum(arms.map((arm) => dot(arm, arm)));
   const sine = sum(arms.map((arm, at) => dot(arm, moves[at]!))) / inertia;
   if (!(sine ** 2 * inertia > TURN.share * sum(moves.map((move) => norm(move) ** 2)))) return null;
@@ -123,11 +78,11 @@ function turnWarning({ problem, outcome, options }: Fitted): string | null {
 const CONTRADICTING_PRIORS = 5;
 
 function priorWarning(fitted: Fitted): string | null {
-  const { problem, outcome, options } = fitted;
+  const { problem, options } = fitted;
   const { priorM } = options;
   if (typeof priorM !== 'number' || options.method === 'plain') return null;
-  const moved = (at: number) => norm(subtract(outcome.layout[at]!.positionM, problem.survey[at]!.positionM));
-  const far = problem.channels.filter((at) => moved(at) > CONTRADICTING_PRIORS * priorM);
+
+  const far = problem.channels.filter((at) => norm(moveOf(fitted, at)) > CONTRADICTING_PRIORS * priorM);
   if (far.length === 0) return null;
   return `Channel ${labelsOf(fitted, far)} moved by more than ${CONTRADICTING_PRIORS} times --prior, which holds it back. Check the survey, or widen --prior.`;
 }
@@ -138,8 +93,37 @@ function misfitWarning({ problem, outcome, options }: Fitted): string | null {
   return complaint && complaint.replace(/^t/, 'T');
 }
 
+/** What is held can only be as right as the survey, and the fit makes up for it with what is free. */
+function heldWarning(fitted: Fitted): string | null {
+  const held = AXES.filter((axis) => !fitted.options.axes.includes(axis));
+  if (!fitted.outcome.doubtsHeld) return null;
+  return (
+    `The timings fit much better with ${held.join(', ')} free too. The result makes up for what was held, ` +
+    'so it is further out than its errors say: try --fit position,delay.'
+  );
+}
+
+/** One move this many times the typical one, among so many channels, is more likely a wrong cable than a wrong survey. */
+const STRAY = { moves: 15, fewestChannels: 8, sigmas: 5 };
+
+function strayWarning(fitted: Fitted): string | null {
+  const { uncertainties, clusters } = fitted.outcome;
+  const channels = clusters.flatMap((cluster) => cluster.channels);
+  // One stray shifts all the others, through the mean that is held.
+  const middleOf = (axis: number) => median(channels.map((at) => moveOf(fitted, at)[axis]!));
+  const common = [middleOf(0), middleOf(1), middleOf(2)] as const;
+  const movedM = (at: number) => norm(subtract(moveOf(fitted, at), common));
+  const limitM = STRAY.moves * median(channels.map(movedM));
+  const errorM = (at: number) => Math.hypot(...uncertainties[at]!.positionErrorM.filter(Number.isFinite));
+  const strays = channels.filter((at) => movedM(at) > Math.max(limitM, STRAY.sigmas * errorM(at)));
+  if (channels.length < STRAY.fewestChannels || strays.length === 0) return null;
+  return `Channel ${labelsOf(fitted, strays)} moved far more than the others. Check the channel map and the survey there.`;
+}
+
 export function warningsOf(fitted: Fitted): string[] {
-  const single = [turnWarning, priorWarning, misfitWarning].map((warningOf) => warningOf(fitted));
+  const single = [turnWarning, strayWarning, priorWarning, heldWarning, misfitWarning].map((warningOf) =>
+    warningOf(fitted),
+  );
   return [
     ...undeterminedWarnings(fitted),
     ...clusterWarnings(fitted),
