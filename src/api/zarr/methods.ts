@@ -5,6 +5,7 @@ import { inputPath, outputPath } from '../paths';
 import {
   appendOptions,
   attrsOptions,
+  COMPLEX_PARTS,
   copyOptions,
   readOptions,
   removeOptions,
@@ -32,8 +33,6 @@ const target = { path: outputPath, node };
 /** Workers keep what they have opened under `revision`: a new one reads the store afresh. */
 const shown = { ...source, revision: z.number() };
 const index = z.int().min(0);
-
-export const COMPLEX_PARTS = ['magnitude', 'phase', 'real', 'imaginary'] as const;
 
 export const sliceRequest = z.object({
   ...shown,

@@ -14,10 +14,10 @@ export const COMPRESSORS = [
   'lzma',
 ] as const;
 
+export const COMPLEX_PARTS = ['magnitude', 'phase', 'real', 'imaginary'] as const;
+
 /** Comma-separated terms, which are parsed against the store. Giving the flag again adds to them. */
-const terms = (
-  placeholder: string,
-): ValueType<string> & { join(earlier: string, later: string): string } => ({
+const terms = (placeholder: string): ValueType<string> => ({
   ...value.text(placeholder),
   join: (earlier, later) => `${earlier},${later}`,
 });

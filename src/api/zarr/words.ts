@@ -16,3 +16,9 @@ export function verdictText({ ok, arrays, chunks, absent, missing, damaged }: Ve
   const legal = absent > 0 ? ` Absent chunks, which Zarr allows and reads as the fill value: ${absent}.` : '';
   return `${read}: ${outcome}.${legal}`;
 }
+
+/** Numbers that travel as text are numbers again, so that a minus sign is not guarded like a formula. */
+export function numberCell(text: string): string | number | bigint {
+  if (/^-\d+$/.test(text)) return BigInt(text);
+  return /^(NaN|-Infinity|-\d[\d.e+-]*)$/.test(text) && String(Number(text)) === text ? Number(text) : text;
+}

@@ -27,7 +27,7 @@ import { type Decoding, decodingOf, jsonItems } from './values';
 type SliceRequest = z.output<typeof sliceRequest>;
 
 const MOST_REFS = 200;
-const MOST_SHOWN = { numbers: 2 ** 22, text: 2 ** 16 };
+const MOST_SHOWN = { numbers: 2 ** 22, text: 2 ** 17 };
 
 async function linkOf(node: ZarrNode, at: string, ref: unknown): Promise<RefLink> {
   try {

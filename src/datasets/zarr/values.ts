@@ -1,5 +1,6 @@
 // An array's values for people and scripts: as stored, or with the CF conventions applied.
 import { csvLine } from '@/api/csv';
+import { numberCell } from '@/api/zarr/words';
 import { cfPacking, decodeNumbers, holdsTimes } from '@/formats/cf';
 import { inheritedAttributes } from '@/formats/cf/axes/read';
 import { isCharacterArray, joinCharacters } from '@/formats/cf/labels';
@@ -54,12 +55,6 @@ export function csvHeader(array: ZarrArray, dimensions: readonly string[]): stri
     ...dimensions,
     ...(partsOf(array.type) === 2 ? [`${name}_real`, `${name}_imaginary`] : [name]),
   ]);
-}
-
-/** Numbers that travel as text are numbers again, so that a minus sign is not guarded like a formula. */
-export function numberCell(text: string): string | number | bigint {
-  if (/^-\d+$/.test(text)) return BigInt(text);
-  return /^(NaN|-Infinity|-\d[\d.e+-]*)$/.test(text) && String(Number(text)) === text ? Number(text) : text;
 }
 
 /** A line for each item, after the labels of its place. */

@@ -2,6 +2,7 @@ import { ProblemError } from '@/api/problem';
 import type { CodecFactory } from './codec';
 import { bytesCodec, jsonCodec, transposeCodec, variableLengthCodec } from './elements';
 import { FILTERS } from './filters';
+import { shardingCodec } from './sharding';
 import { zarritaNumberCodec } from './zarrita';
 
 const lazy =
@@ -17,7 +18,7 @@ const factories = new Map<string, CodecFactory>([
   ['vlen-bytes', variableLengthCodec],
   ['json2', jsonCodec],
   ['transpose', transposeCodec],
-  ['sharding_indexed', lazy(async () => (await import('./sharding')).shardingCodec)],
+  ['sharding_indexed', (configuration, spec) => shardingCodec(configuration, spec)],
   ['blosc', lazy(async () => (await import('./blosc')).bloscCodec)],
   ['zstd', lazy(async () => (await import('./zstd')).zstdCodec)],
   ['gzip', lazy(async () => (await import('./compressors')).gzipCodec)],
