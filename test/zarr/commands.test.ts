@@ -29,7 +29,7 @@ describe('zarr read and tree', () => {
       '--where',
       'pol=v',
     ];
-    expect(await zarr('read', run, 'power', ...where, '--decode')).toMatchObject({
+    expect(await zarr('read', join(run, 'power'), ...where, '--decode')).toMatchObject({
       shape: [2, 2],
       dimensions: ['time', 'antenna'],
       values: [4.5, 5.5, 7.5, 8.5],

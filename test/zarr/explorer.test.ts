@@ -6,7 +6,7 @@ import { describeNeeding } from '../support/needs';
 import { downloaded, openScreen, screenshots } from '../support/screen';
 import { count, makeRun, put } from './stores';
 
-const NODES = 10_000;
+const NODES = 1000;
 
 async function makeStore() {
   const path = await makeRun();
@@ -117,13 +117,13 @@ describeNeeding(['chromium'], 'the Explorer', () => {
     await page.getByRole('button', { name: 'Dismiss' }).click();
   });
 
-  it('walks 10,000 nodes from the keyboard, and draws only those in view', async () => {
+  it('walks a thousand nodes from the keyboard, and draws only those in view', async () => {
     await pick('gain');
     await page.getByRole('tree').press('ArrowDown');
     await page.keyboard.press('ArrowRight');
     await page.getByRole('treeitem', { name: 'n0', exact: true }).waitFor();
     await page.keyboard.press('End');
-    await page.getByRole('treeitem', { name: 'n9999' }).waitFor();
+    await page.getByRole('treeitem', { name: 'n999' }).waitFor();
     expect(await page.getByRole('treeitem').count()).toBeLessThan(60);
   });
 

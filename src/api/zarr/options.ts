@@ -1,18 +1,7 @@
 import { z } from 'zod';
 import { option, outputOptions, workerOptions } from '../options';
 import { value, type ValueType } from '../values';
-
-export const COMPRESSORS = [
-  'none',
-  'zstd',
-  'blosc-lz4',
-  'blosc-zstd',
-  'gzip',
-  'zlib',
-  'lz4',
-  'bz2',
-  'lzma',
-] as const;
+import { COMPRESSORS } from './compressors';
 
 export const COMPLEX_PARTS = ['magnitude', 'phase', 'real', 'imaginary'] as const;
 

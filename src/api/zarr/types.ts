@@ -64,6 +64,7 @@ export interface NodeDetails {
 export interface AxisSummary {
   readonly name: string;
   readonly summary: string;
+  readonly hasLabels: boolean;
   /** The names of its coordinate sets, its own first. */
   readonly sets: readonly string[];
 }

@@ -1,7 +1,8 @@
 // Makes the groups and empty arrays of a copy.
 import type { OptionValues } from '@/api/options';
+import { ProblemError } from '@/api/problem';
 import type { copyOptions } from '@/api/zarr/options';
-import { COMPRESSORS } from '@/api/zarr/options';
+import { COMPRESSORS } from '@/api/zarr/compressors';
 import { isRealValued, missingValues, numbersIn } from '@/formats/cf/packing';
 import {
   type ArrayOptions,
@@ -13,9 +14,10 @@ import {
 } from '@/formats/zarr';
 import { type AxisSelection, resultShape } from '@/formats/zarr/indexing/selection';
 import { patchObject } from '@/formats/zarr/json';
+import { inMebibytes, LIMITS } from '@/formats/zarr/limits';
 import { blankElement } from '@/formats/zarr/metadata/fill';
 import { parentOf } from '@/formats/zarr/paths';
-import { isAll } from '@/formats/zarr/values/data-type';
+import { isAll, product } from '@/formats/zarr/values/data-type';
 import { COMPLETE, nodesFrom } from './open';
 import { resolveChoice, type Warn } from './selecting';
 import { checkTermsApply, parseSizes, sizesFor, type Terms } from './terms';
@@ -82,6 +84,12 @@ function arrayOptions(
   const shards = typeof layout.shards === 'object' ? sizesFor(array, layout.shards) : undefined;
   const keepsShards = array.shardShape && layout.format === 3 && layout.shards !== 'none';
   const shardShape = shards || keepsShards ? sized(shards, array.shardShape ?? array.chunkShape) : undefined;
+  if (product(shardShape ?? chunkShape) * (array.type.itemBytes ?? 1) > LIMITS.chunkBytes) {
+    throw new ProblemError(
+      'too-large',
+      `${array.label} would be written in files of over ${inMebibytes(LIMITS.chunkBytes)}. Choose smaller --chunks or --shards.`,
+    );
+  }
   return {
     shape,
     chunkShape,

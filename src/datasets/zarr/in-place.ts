@@ -1,17 +1,14 @@
 // Changing the shapes of several arrays as one step, which a kill or a full disk cannot leave half done.
 import { realpath } from 'node:fs/promises';
-import { basename, dirname, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { isUrl } from '@/api/paths';
 import { ProblemError } from '@/api/problem';
 import type { ShapeChange } from '@/api/zarr/types';
-import { findNode, type ZarrNode } from '@/formats/zarr';
+import type { ZarrNode } from '@/formats/zarr';
 import { readJson, updateJson } from '@/formats/zarr/hierarchy';
 import { clearBetween } from '@/formats/zarr/indexing/resize';
-import { joinPath } from '@/formats/zarr/paths';
 import { lockOutput } from '../lock';
-import { asArray, claimsOfCompleteness, COMPLETE, nodeIn, openAt, type Place } from './open';
+import { asArray, claimsOfCompleteness, COMPLETE, nodeIn, openAt } from './open';
 import type { Warn } from './selecting';
 
 /** Lies at the root while shapes are changed. */
@@ -24,16 +21,6 @@ const journalSchema = z.object({
   changes: z.array(z.object({ path: z.string(), before: shape, shape })),
 });
 type Step = z.output<typeof journalSchema>['step'];
-
-/** The same node, from the top of its store: the groups above it may hold consolidated metadata. */
-export async function fromTop({ path, node }: Place): Promise<Place> {
-  const folder = resolve(path);
-  const parent =
-    isUrl(path) || dirname(folder) === folder ? null : await findNode(dirname(folder)).catch(() => null);
-  if (parent?.kind !== 'group' || !(await parent.get(basename(folder)).catch(() => null)))
-    return { path, node };
-  return fromTop({ path: dirname(folder), node: joinPath(basename(folder), node) });
-}
 
 /** A resize is carried through. An append is undone, unless every array has grown already. */
 async function settle(root: ZarrNode, step: Step, changes: readonly ShapeChange[]): Promise<void> {

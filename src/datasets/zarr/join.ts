@@ -7,7 +7,7 @@ import { findNearby, inheritedAttributes } from '@/formats/cf/axes/read';
 import { isRealValued } from '@/formats/cf/packing';
 import { decodeTimes } from '@/formats/cf/time';
 import type { ZarrArray, ZarrNode } from '@/formats/zarr';
-import { quote } from '@/formats/zarr/json';
+import { quote, stringifyJson } from '@/formats/zarr/json';
 import { resolveSelection } from '@/formats/zarr/indexing/selection';
 import { parentOf, relativePath } from '@/formats/zarr/paths';
 import { allocate } from '@/formats/zarr/values/data-type';
@@ -36,10 +36,10 @@ function dimensionOf(top: ZarrNode, arrays: readonly ZarrArray[], axis: string |
   if (top.kind === 'array')
     return dimensionsOf(top)[top.axisOf(/^-?\d*$/.test(axis ?? '') ? Number(axis ?? 0) : axis!)]!;
   const known = [...new Set(arrays.flatMap(dimensionsOf))];
-  const name = (axis === undefined ? ['event', 'time'] : [axis, `dim_${axis}`]).find((wanted) =>
-    known.includes(wanted),
+  const names = (axis === undefined ? ['event', 'time'] : [axis, `dim_${axis}`]).filter((name) =>
+    known.includes(name),
   );
-  if (name !== undefined) return name;
+  if (names.length === 1) return names[0]!;
   throw new ProblemError(
     'usage',
     `Name the dimension of ${top.label} to join along with --axis: one of ${listed(known)}.`,
@@ -121,6 +121,28 @@ async function checkOrder({ arrays }: Joint, warn: Warn): Promise<void> {
   );
 }
 
+function checkEven(joints: readonly Joint[], dimension: string): void {
+  const uneven = joints.find(({ arrays, axis }) => {
+    const peer = joints.find((joint) => parentOf(joint.arrays[0]!.path) === parentOf(arrays[0]!.path))!;
+    return arrays.some(({ shape }, at) => shape[axis] !== peer.arrays[at]!.shape[peer.axis]);
+  });
+  if (uneven)
+    throw refusal(
+      `${uneven.arrays[0]!.label} and the arrays beside it differ in length along "${dimension}" in one of the stores. "boresight zarr verify" says where.`,
+    );
+}
+
+function warnOfAttributes([first, ...others]: readonly ZarrNode[], warn: Warn): void {
+  const names = others.flatMap(({ attributes }) =>
+    Object.keys(attributes).filter(
+      (name) => stringifyJson(attributes[name]) !== stringifyJson(first!.attributes[name]),
+    ),
+  );
+  const differing = [...new Set(names)].filter((name) => !/^(boresight_|zarr_conventions$)/.test(name));
+  if (differing.length > 0)
+    warn(`The stores differ in the attributes ${listed(differing)}. Those of ${first!.label} are kept.`);
+}
+
 /** The arrays that grow. Every other array must be the same in all the stores. */
 export async function planJoin(
   tops: readonly ZarrNode[],
@@ -159,14 +181,8 @@ export async function planJoin(
     }
     if (axis >= 0) joints.push({ arrays, axis });
   }
-  const uneven = joints.find(({ arrays, axis }) => {
-    const peer = joints.find((joint) => parentOf(joint.arrays[0]!.path) === parentOf(arrays[0]!.path))!;
-    return arrays.some(({ shape }, at) => shape[axis] !== peer.arrays[at]!.shape[peer.axis]);
-  });
-  if (uneven)
-    throw refusal(
-      `${uneven.arrays[0]!.label} and the arrays beside it differ in length along "${dimension}" in one of the stores. "boresight zarr verify" says where.`,
-    );
+  checkEven(joints, dimension);
+  warnOfAttributes(tops, warn);
   for (const joint of joints)
     if (joint.arrays[0]!.name === dimension && !options.unordered) await checkOrder(joint, warn);
   return joints;

@@ -1,7 +1,10 @@
+import { basename, dirname, resolve } from 'node:path';
+import { isUrl } from '@/api/paths';
 import { ProblemError } from '@/api/problem';
-import { openNode, type OpenOptions, type ZarrArray, type ZarrNode } from '@/formats/zarr';
+import { findNode, openNode, type OpenOptions, type ZarrArray, type ZarrNode } from '@/formats/zarr';
+import { mapLimited } from '@/formats/zarr/concurrency';
 import { loadNode } from '@/formats/zarr/group';
-import { ancestorsOf } from '@/formats/zarr/paths';
+import { ancestorsOf, joinPath } from '@/formats/zarr/paths';
 
 /** A node of the store at `path`. */
 export interface Place {
@@ -34,11 +37,32 @@ export function asArray(node: ZarrNode): ZarrArray {
   );
 }
 
+/** Over HTTP a listing comes from consolidated metadata, whose shapes may be stale. */
+export async function asItIsNow<Node extends ZarrNode>(node: Node): Promise<Node> {
+  if ('list' in node.store || node.kind === 'group') return node;
+  const current = await loadNode(node.hierarchy, node.path, node.format);
+  if (current?.kind === node.kind) return current as Node;
+  throw new ProblemError(
+    'not-found',
+    `${node.label} is in the consolidated metadata, but not in the store. Have it consolidated again.`,
+  );
+}
+
+/** The same node, from the top of its store: the groups above it hold its coordinates and consolidated metadata. */
+export async function fromTop({ path, node }: Place): Promise<Place> {
+  const folder = resolve(path);
+  const parent =
+    isUrl(path) || dirname(folder) === folder ? null : await findNode(dirname(folder)).catch(() => null);
+  if (parent?.kind !== 'group' || !(await parent.get(basename(folder)).catch(() => null)))
+    return { path, node };
+  return fromTop({ path: dirname(folder), node: joinPath(basename(folder), node) });
+}
+
 /** The node and all below it, each group before its children. */
 export async function nodesFrom(top: ZarrNode): Promise<ZarrNode[]> {
   const nodes = [top];
   if (top.kind === 'group') for await (const node of top.walk()) nodes.push(node);
-  return nodes;
+  return mapLimited(nodes, asItIsNow);
 }
 
 export async function arraysFrom(top: ZarrNode): Promise<ZarrArray[]> {

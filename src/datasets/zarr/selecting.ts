@@ -76,7 +76,19 @@ async function selectorFor(
   labels: readonly string[],
   warn: Warn,
 ): Promise<number | number[]> {
-  const { active } = (await readAxis(array, axis, { auxiliary: [name], warn })).withActive(name);
+  const faults: string[] = [];
+  const { sets } = await readAxis(array, axis, { auxiliary: [name], warn: (fault) => faults.push(fault) });
+  const active = sets.find((set) => set.name === name);
+  // Going by index instead of by coordinates that cannot be used would pick other values than were meant.
+  if (!active || (active.kind === 'discrete' && faults.length > 0)) {
+    throw new ProblemError(
+      'invalid',
+      faults[0] ?? `${array.label}: "${name}" does not label one dimension. Use --select.`,
+    );
+  }
+  faults.forEach(warn);
+  if (active.kind === 'discrete')
+    warn(`${array.label} has no coordinates for "${name}", so --where takes indices.`);
   try {
     const found = labels.map((label) => locate(active, label, warn));
     const indices = found.flatMap((match) => match.indices);

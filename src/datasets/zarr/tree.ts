@@ -28,7 +28,8 @@ export function summarise(node: ZarrNode): NodeSummary {
   return { kind: 'array', path, shape, dtype, dimensions: dimensionsOf(node), chunks, shards, codecs };
 }
 
-const byPath = (a: { path: string }, b: { path: string }) => (a.path < b.path ? -1 : 1);
+const collator = new Intl.Collator('en', { numeric: true });
+const byPath = (a: { path: string }, b: { path: string }) => collator.compare(a.path, b.path);
 
 /** A group's children by name, with a line for each one that cannot be opened. */
 export async function childrenOf(

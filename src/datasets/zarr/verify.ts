@@ -7,6 +7,7 @@ import { isLitter, joinPath } from '@/formats/zarr/paths';
 import { presentCells } from '@/formats/zarr/storage';
 import { product } from '@/formats/zarr/values/data-type';
 import { JOURNAL } from './in-place';
+import { asItIsNow } from './open';
 import { childrenOf, staleIn } from './tree';
 
 export interface CellReport {
@@ -141,9 +142,10 @@ function* inBatches<T>(items: Iterable<T>, size: number): Generator<T[]> {
 
 /** The cells to read. Where the store can be listed, absent ones are counted without visiting each. */
 export async function planCheck(
-  array: ZarrArray,
+  listed: ZarrArray,
   mostNamed: number,
 ): Promise<{ batches: Iterable<number[][]>; absent: number; firstAbsent: string[] }> {
+  const array = await asItIsNow(listed);
   const { grid, shape, metadata, store, type } = array;
   await grid.open();
   const counts = gridCounts(shape, metadata.gridShape);

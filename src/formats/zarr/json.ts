@@ -5,7 +5,7 @@ import { LIMITS } from './limits';
 export type JsonObject = Readonly<Record<string, unknown>>;
 
 const MAY_BE_SPECIAL = /NaN|Infinity|\d{16}|\.0\b/;
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|NaN|-?Infinity|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"?|NaN|-?Infinity|-?\d+(?:\.\d+)?(?:[eE][+-]?\d+)?/g;
 /** Stands before a special token while it passes through `JSON.parse` as a string. */
 const MARK = `token-${Math.random().toString(36).slice(2)}:`;
 

@@ -8,6 +8,8 @@ export const LIMITS = {
   jsonDepth: 100,
   groupDepth: 64,
   dimensions: 32,
+  /** One string or record of fixed size. */
+  elementBytes: 16 * MIB,
   /** One chunk, decoded. */
   chunkBytes: 512 * MIB,
   /** One chunk or shard as stored, where it is read whole. */

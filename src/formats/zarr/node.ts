@@ -71,6 +71,7 @@ export abstract class NodeBase {
   }
 
   protected async changeAttributes(change: (latest: JsonObject) => JsonObject): Promise<void> {
+    if (!this.#document.stored) throw this.#gone();
     if (this.format !== 2) {
       return this.changeStored((stored) =>
         patchObject(stored, { attributes: change(isObject(stored.attributes) ? stored.attributes : {}) }),
@@ -105,7 +106,7 @@ export abstract class NodeBase {
   #gone(): ProblemError {
     return new ProblemError(
       'not-found',
-      `${this.label} has no metadata of its own now. Open the store again.`,
+      `${this.label} has no metadata of its own. Name a node that has, or open the store again.`,
     );
   }
 }

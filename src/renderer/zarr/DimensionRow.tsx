@@ -92,6 +92,7 @@ export function DimensionRow({
             value={view.index}
             onChange={hold}
           />
+          <Muted>index</Muted>
           <NumberInput
             label={`Index along ${name}`}
             integer
@@ -101,13 +102,15 @@ export function DimensionRow({
             value={view.index}
             onChange={hold}
           />
-          <ParsedInput
-            label={`Label along ${name}`}
-            type={LABEL}
-            width={190}
-            value={from}
-            onChange={locate}
-          />
+          {about.hasLabels && (
+            <ParsedInput
+              label={`Label along ${name}`}
+              type={LABEL}
+              width={190}
+              value={from}
+              onChange={locate}
+            />
+          )}
         </span>
       ) : (
         <ParsedInput

@@ -1,8 +1,8 @@
 import { createCopy } from '@/datasets/zarr/copy';
-import { changeShapes, editStore, fromTop, withdrawCompleteness } from '@/datasets/zarr/in-place';
+import { changeShapes, editStore, withdrawCompleteness } from '@/datasets/zarr/in-place';
 import { joinedShape, type Joint, laterTransfers, planJoin } from '@/datasets/zarr/join';
 import { writeNewStore } from '@/datasets/zarr/new-store';
-import { nodeIn, openAt } from '@/datasets/zarr/open';
+import { fromTop, nodeIn, openAt } from '@/datasets/zarr/open';
 import { widened } from '@/datasets/zarr/recode';
 import type { Transfer } from '@/datasets/zarr/transfer';
 import type { Handler } from './job';

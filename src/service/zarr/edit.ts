@@ -1,6 +1,6 @@
 import { attributesPatch, planResize, removeNode } from '@/datasets/zarr/edit';
-import { changeShapes, editStore, fromTop, withdrawCompleteness } from '@/datasets/zarr/in-place';
-import { nodeIn, openAt, type Place } from '@/datasets/zarr/open';
+import { changeShapes, editStore, withdrawCompleteness } from '@/datasets/zarr/in-place';
+import { fromTop, nodeIn, openAt, type Place } from '@/datasets/zarr/open';
 import { ProblemError } from '@/api/problem';
 import type { Context } from '../handler';
 import type { Handler } from './job';

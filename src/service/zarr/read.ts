@@ -3,13 +3,17 @@ import { writeSingleFile } from '@/datasets/output';
 import { asArray, openAt } from '@/datasets/zarr/open';
 import { planRead, readBlocks } from '@/datasets/zarr/read';
 import { csvHeader } from '@/datasets/zarr/values';
-import { type Handler, mapped, newRevision } from './job';
+import { type Handler, mapped, newRevision, readablePlace } from './job';
 
 const BLOCK_VALUES = 2 ** 19;
 
-export const read: Handler<'zarr.read'> = async (request, { pool, signal, warn, emit, progress }) => {
-  const { path, node, out, overwrite, workers, first = Infinity } = request;
-  const array = asArray(await openAt(request));
+export const read: Handler<'zarr.read'> = async (
+  request,
+  { pool, signal, warn, emit, progress, checkPath },
+) => {
+  const { path, node } = await readablePlace(request, { checkPath });
+  const { out, overwrite, workers, first = Infinity } = request;
+  const array = asArray(await openAt({ path, node }));
   await array.grid.open();
   const plan = await planRead(array, request, warn);
   const { head } = plan;

@@ -2,13 +2,14 @@ import { ProblemError } from '@/api/problem';
 import type { Finding } from '@/api/zarr/types';
 import { claimsOfCompleteness, openAt } from '@/datasets/zarr/open';
 import { planCheck, surveyNodes } from '@/datasets/zarr/verify';
-import { type Handler, mapped, newRevision } from './job';
+import { type Handler, mapped, newRevision, readablePlace } from './job';
 
 const MOST_PROBLEMS = 1000;
 
-export const verify: Handler<'zarr.verify'> = async (request, { pool, signal, progress }) => {
-  const { path, workers } = request;
-  const { arrays, findings } = await surveyNodes(await openAt(request));
+export const verify: Handler<'zarr.verify'> = async (request, { pool, signal, progress, checkPath }) => {
+  const { workers } = request;
+  const { path, node } = await readablePlace(request, { checkPath });
+  const { arrays, findings } = await surveyNodes(await openAt({ path, node }));
   const problems = findings.slice(0, MOST_PROBLEMS);
   const note = (finding: Finding) => problems.length < MOST_PROBLEMS && problems.push(finding);
   const tally = { chunks: 0, absent: 0, missing: 0, damaged: 0 };

@@ -42,6 +42,7 @@ export const tasks = {
       axes: axes.map((axis) => ({
         name: axis.name,
         summary: String(axis),
+        hasLabels: axis.sets.some(({ kind }) => kind !== 'discrete'),
         sets: axis.sets.map(({ name }) => name),
       })),
     };

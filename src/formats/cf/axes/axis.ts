@@ -181,7 +181,7 @@ export class Axis {
     return writeAxis(group, this.sets);
   }
 
-  /** One line, such as `frequency (X): 5 numeric, 50 to 54 MHz, with bounds`. */
+  /** One line, such as `frequency (X): numeric [5], 50 to 54 MHz, with bounds`. */
   toString(): string {
     const { units } = this.active.attributes;
     const unit = this.active.kind === 'numeric' && typeof units === 'string' ? ` ${units}` : '';
@@ -189,7 +189,7 @@ export class Axis {
       .map((at) => this.length > 0 && this.label(at))
       .join(' to ');
     const parts = [
-      `${this.length} ${this.kind}`,
+      `${this.kind} [${this.length}]`,
       this.length > 0 && `${this.active === this.sets[0] ? '' : `${this.active.name} `}${range}${unit}`,
       this.bounds && 'with bounds',
       this.unlimited && 'unlimited',

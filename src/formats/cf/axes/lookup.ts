@@ -16,6 +16,7 @@ export interface IndexOptions {
 
 type Ordered = number | bigint;
 
+const MOST_IN_RANGE = 20_000_000;
 const RELATIVE_TOLERANCE = 1.5e-8;
 export const isClose = (a: number, b: number): boolean =>
   Object.is(a, b) || Math.abs(a - b) <= RELATIVE_TOLERANCE * Math.max(Math.abs(a), Math.abs(b));
@@ -109,8 +110,12 @@ export function indexIn(set: Coordinates, x: Coordinate, options: IndexOptions):
 
 const where = <T>(items: readonly T[], test: (item: T) => boolean) =>
   [...items.keys()].filter((at) => test(items[at]!));
-const through = (first: number, last: number) =>
-  Array.from({ length: Math.max(0, last - first + 1) }, (_, at) => first + at);
+
+function through(first: number, last: number): number[] {
+  if (last - first >= MOST_IN_RANGE)
+    throw new ProblemError('too-large', `A range holds at most ${MOST_IN_RANGE} labels. Select by index.`);
+  return Array.from({ length: Math.max(0, last - first + 1) }, (_, at) => first + at);
+}
 
 /** The indices whose coordinate is `x` itself. A bare year or month is all of it; labels match in any case. */
 export function indicesEqual(set: Coordinates, x: Coordinate): number[] {

@@ -15,8 +15,8 @@ export interface AxisOptions {
   readonly auxiliary?: readonly string[];
 }
 
-/** Coordinates are held in memory; a longer axis goes by index. */
-const MOST_COORDINATES = 20_000_000;
+/** Coordinates are held in memory. */
+const MOST_COORDINATES = 5_000_000;
 
 /** Each dimension's name; `dim_0` and so on where it has none. */
 export function dimensionsOf({ dimensionNames }: ZarrArray): string[] {
@@ -101,6 +101,11 @@ export async function readAxis(
     if (source?.dimensionNames[0] !== name || source.shape.length !== (isCharacterArray(source) ? 2 : 1))
       return undefined;
     try {
+      if (length > MOST_COORDINATES)
+        throw new ProblemError(
+          'unsupported',
+          `${source.label} has more than ${MOST_COORDINATES} coordinates. Select by index.`,
+        );
       if (source.shape[0] === length) return await readCoordinates(source, options);
       options.warn?.(
         `${array.label} has ${length} along "${name}", but ${source.name} has ${source.shape[0]!}, and is not used.`,
@@ -117,7 +122,7 @@ export async function readAxis(
     return undefined;
   };
   const discrete: Coordinates = { kind: 'discrete', name, attributes: {}, first: 0, length };
-  if (array.dimensionNames[axis] === null || length > MOST_COORDINATES) return new Axis(discrete);
+  if (array.dimensionNames[axis] === null) return new Axis(discrete);
   const own = await findNearby(array, name);
   const names = new Set([...namesIn(array), ...namesIn(own), ...(options.auxiliary ?? [])]);
   const found = await Promise.all([...names].map(async (other) => read(await findNearby(array, other))));

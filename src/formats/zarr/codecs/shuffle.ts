@@ -33,3 +33,22 @@ export function shuffle(input: Uint8Array, width: number): Uint8Array {
   }
   return output;
 }
+
+/** Bit-shuffled bytes hold a row for each bit of the type. Blosc leaves alone a count that 8 does not divide. */
+export function unshuffleBits(input: Uint8Array, output: Uint8Array, width: number): void {
+  output.set(input);
+  const row = Math.floor(input.length / width) / 8;
+  if (!Number.isInteger(row)) return;
+  const fourRows = (at: number) =>
+    input[at]! | (input[at + row]! << 8) | (input[at + 2 * row]! << 16) | (input[at + 3 * row]! << 24);
+  // The product gathers the lowest bits of the four bytes in its top four bits.
+  const gather = (rows: number) => Math.imul(rows & 0x01010101, 0x10204080) >>> 28;
+  for (let byte = 0; byte < width; byte++) {
+    for (let group = 0; group < row; group++) {
+      const low = fourRows(8 * byte * row + group);
+      const high = fourRows((8 * byte + 4) * row + group);
+      for (let at = 0; at < 8; at++)
+        output[(8 * group + at) * width + byte] = gather(low >> at) | (gather(high >> at) << 4);
+    }
+  }
+}

@@ -1,5 +1,5 @@
 import { ProblemError } from '@/api/problem';
-import type { COMPRESSORS } from '@/api/zarr/options';
+import type { COMPRESSORS } from '@/api/zarr/compressors';
 import { unsupported } from '../faults';
 import { type JsonObject, patchObject } from '../json';
 import { type DataType, type DtypeName, product } from '../values/data-type';
@@ -92,6 +92,7 @@ function v2Fields(options: ArrayOptions, type: DataType, chunks: readonly number
     chunks,
     dtype: numpyDtypeOf(type),
     order: options.order ?? 'C',
+    dimension_separator: '.',
     filters: type.itemBytes === null ? [flatten(elementCodecOf(type))] : null,
     compressor: compressorsOf(options, type, 2).map(flatten)[0] ?? null,
   };

@@ -22,8 +22,8 @@ const toBase64 = (bytes: Uint8Array) => bufferOf(bytes).toString('base64');
 export function blankElement(type: DataType): Data {
   if (type.itemBytes === null)
     return [type.name === 'bytes' ? new Uint8Array() : type.name === 'json' ? null : ''];
-  if (type.itemBytes > LIMITS.metadataBytes)
-    throw tooLarge(`one element is over ${inMebibytes(LIMITS.metadataBytes)}`);
+  if (type.itemBytes > LIMITS.elementBytes)
+    throw tooLarge(`one element is over ${inMebibytes(LIMITS.elementBytes)}`);
   return decodeElements(type, new Uint8Array(type.itemBytes));
 }
 

@@ -5,6 +5,7 @@ import { isMainThread } from 'node:worker_threads';
 
 const blocking = {
   realpath: (path: string) => fs.realpathSync.native(path),
+  isLink: (path: string) => fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink() ?? false,
   open: (path: string, flags: number | string) => fs.openSync(path, flags),
   fstat: (file: number) => fs.fstatSync(file),
   read: (file: number, into: Uint8Array, at: number, position: number) =>
@@ -24,6 +25,7 @@ type Calls = {
 const read = promisify(fs.read);
 const waiting: Calls = {
   realpath: (path) => fs.promises.realpath(path),
+  isLink: async (path) => (await fs.promises.lstat(path).catch(() => undefined))?.isSymbolicLink() ?? false,
   open: promisify(fs.open),
   fstat: promisify(fs.fstat),
   read: async (file, into, at, position) =>

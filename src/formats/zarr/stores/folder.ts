@@ -122,6 +122,8 @@ export class FolderStore implements Store {
       if (!isAbsence(error)) throw error;
       // Throws if the whole store has gone with its drive, which must not read as absent chunks.
       await files.realpath(root);
+      if (errorCode(error) === 'ENOENT' && (await files.isLink(root + key)))
+        throw damaged('it is a link to a file that is not there');
       return undefined;
     }
     if (this.#followLinks || (path + sep).startsWith(root)) return path;

@@ -18,6 +18,22 @@ export interface Patience {
 const FIRST_PAUSE_MS = 200;
 const isPassing = (status: number) => status >= 500 || status === 408 || status === 429;
 
+const MOST_REDIRECTS = 5;
+
+/** The caller's headers may hold a token, so a redirect to another server gets only the range. */
+async function fetchFollowing(url: URL, { headers: given, signal }: RequestInit): Promise<Response> {
+  const range = new Headers(given).get('range');
+  for (let [target, hops] = [url, 0]; ; hops++) {
+    const headers = target.origin === url.origin ? given : { ...(range !== null && { range }) };
+    const response = await fetch(target, { headers, signal, redirect: 'manual' });
+    const location = response.headers.get('location');
+    if (location === null || response.status < 300 || response.status > 399 || hops === MOST_REDIRECTS)
+      return response;
+    await response.body?.cancel();
+    target = new URL(location, target);
+  }
+}
+
 async function attempt(
   url: URL,
   init: RequestInit,
@@ -30,7 +46,7 @@ async function attempt(
   const timer = setTimeout(cancel, 1000 * timeoutSeconds);
   options.signal?.addEventListener('abort', cancel);
   try {
-    const { status, headers, ok, body } = await fetch(url, { ...init, signal: stop.signal });
+    const { status, headers, ok, body } = await fetchFollowing(url, { ...init, signal: stop.signal });
     const parts: Uint8Array[] = [];
     let received = 0;
     for await (const part of ok && body ? (body as unknown as AsyncIterable<Uint8Array>) : []) {
