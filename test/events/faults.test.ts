@@ -110,6 +110,35 @@ describeNeeding(['chromium'], 'the event view, given unusual data', () => {
     await view.reads(view.stat('Direction')).toBe('No pulse');
   });
 
+  it('switches a calibration on and off with one key', async () => {
+    const [events, calibration] = [join(folder, 'skewed.zarr'), join(folder, 'skewed.calibration.zarr')];
+    const skewed = [
+      '--delay-error',
+      0.2,
+      '--snr',
+      30,
+      '--samples',
+      256,
+      '--pol',
+      'V',
+      '--phi-range',
+      '20:40',
+    ];
+    await boresightJson('simulate', '--events', 8, ...skewed, '--out', events);
+    await boresightJson('calibrate', events, '--fit', 'delay', '--out', calibration);
+    await open('skewed.zarr');
+    await view.shows(1);
+    const correlation = async () =>
+      Number(/Correlation([\d.]+)/.exec(await view.panel('Result').textContent())[1]);
+    const before = await correlation();
+    await view.set('Options', 'Calibration', calibration);
+    await expect.poll(correlation, { timeout: 30_000 }).toBeGreaterThan(before + 0.2);
+    await view.press('c');
+    expect(await correlation()).toBe(before);
+    await page.getByRole('button', { name: 'Calibration', pressed: false }).click();
+    await expect.poll(correlation).toBeGreaterThan(before + 0.2);
+  });
+
   it('names a missing array', async () => {
     cpSync(run.path, join(folder, 'lacking.zarr'), { recursive: true });
     rmSync(join(folder, 'lacking.zarr/position'), { recursive: true });

@@ -148,6 +148,7 @@ describe('known sources', () => {
   it.each([
     ['run,phi,theta\n1,10,90\n1,20,90\n', /lines 2 and 3.*different sources/],
     ['run,phi,theta\n1,10,\n', /line 2.*no source/],
+    ['start,end,phi,theta\n46012.125,46012.25,10,90\n', /line 2.*not a time/],
     ['run,phi,theta\n1,10,190\n', /line 2.*theta/],
     ['start,end,phi,theta\n19/12/2025,20/12/2025,10,90\n', /line 2.*not a time/],
   ])('refuse the table %j', async (text, message) => {

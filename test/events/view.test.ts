@@ -141,6 +141,9 @@ describeNeeding(['chromium'], 'the event view', () => {
     const grid = page.getByRole('img', { name: 'Picked antennas and time cursor' });
     await grid.click({ position: { x: 20, y: 14 } });
     await view.reads(view.panel('Antennas')).toMatch(/101V\s+\(1.2, 0.0, 5.1\) m/);
+    await view.press('e');
+    expect((await exported('Antennas', 'Numbers as CSV')).text).toMatch(/\n101V,.*not used\n/);
+    await view.press('e');
     await grid.click({ position: { x: 20, y: 100 }, modifiers: ['Shift'] });
     await view.reads(view.panel('Delay map')).toContain('101V − 401V');
     // Straight above, the top antenna hears a pulse 5.114 m of light before the bottom one.

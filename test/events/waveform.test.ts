@@ -148,6 +148,7 @@ describe('dedispersion', () => {
 
   it.each([
     [rows('frequency,phase', (mhz) => [mhz, 1]), /phase_deg/],
+    [rows('frequency,phase_deg', (mhz) => [mhz * 1e6, 1]), /frequency_GHz/],
     [rows('frequency,phase_deg', () => [1, 1]), /line 3.*must rise/],
     ['time,amplitude\n0,1\n1,2\n5,0\n6,1\n', /line 3.*evenly/],
   ])('refuses a doubtful table (%#)', async (text, message) => {

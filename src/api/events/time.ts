@@ -4,7 +4,7 @@ const ISO_TIME = /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(?:(:\d\d)(\.\d+)?)?\s*(Z|
 
 /** Unix seconds from Unix seconds or ISO 8601, which is UTC unless it has an offset. Otherwise NaN. */
 export function readTime(text: string): number {
-  const match = ISO_TIME.exec(text.trim());
+  const match = ISO_TIME.exec(text.trim().replaceAll('/', '-'));
   if (!match) return readNumber(text);
   const [, date = '', minutes = '00:00', seconds = ':00', fraction = '0', zone = 'Z'] = match;
   // Date.parse takes 31 February as a day in March.

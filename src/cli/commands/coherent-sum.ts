@@ -23,7 +23,7 @@ function inWords(report: SumReport): string {
   const facts = formatFacts({
     event: formatEventId(report),
     time: report.time,
-    direction: phi === null ? 'no pulse' : `phi ${fixed(phi, 2)}°, theta ${fixed(theta, 2)}°`,
+    direction: phi === null ? 'none' : `phi ${fixed(phi, 2)}°, theta ${fixed(theta, 2)}°`,
     overTheGround: ground && `bearing ${fixed(ground.bearing, 2)}°, elevation ${fixed(ground.elevation, 2)}°`,
     ellipsoid: point
       ? `latitude ${fixed(point.latitude, 4)}°, longitude ${fixed(point.longitude, 4)}°, ${fixed(point.distance / 1000, 1)} km away`

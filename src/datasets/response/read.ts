@@ -64,6 +64,12 @@ function spectrumIn(table: ResponseTable, rows: readonly number[]): Response {
   const fallen = frequencyMhz.findIndex((mhz, at) => at > 0 && mhz <= frequencyMhz[at - 1]!);
   if (fallen >= 0)
     throw table.get('frequency').problem(rows[fallen]!, 'frequencies must rise. Sort the table.');
+  const topMhz = frequencyMhz.at(-1)!;
+  if (!table.get('frequency').statedUnit && (topMhz < 10 || topMhz > 1e5)) {
+    throw table
+      .get('frequency')
+      .problem(rows.at(-1)!, 'these do not look like MHz. Give the unit, as in "frequency_GHz".');
+  }
   const common = { kind: 'spectrum', frequencyMhz } as const;
   if (table.find('real')) {
     const [real, imaginary] = [pick(table.get('real'), rows), pick(table.get('imaginary'), rows)];

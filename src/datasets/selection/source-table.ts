@@ -1,7 +1,7 @@
 import { readTime } from '@/api/events/time';
 import type { KnownSource } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
-import { type ColumnSpecs, readTable, type Table } from '@/formats/table';
+import { type Column, type ColumnSpecs, readTable, type Table } from '@/formats/table';
 import type { Place } from '@/science/geometry/geodesy';
 import { EVENT_COLUMN, RUN_COLUMN } from './columns';
 import type { SelectableHeader } from './events';
@@ -43,6 +43,21 @@ function rowProblem(table: Table<Key>, row: number, cause: string): ProblemError
   return new ProblemError('invalid', `${table.name}, line ${table.rows[row]!.line}: ${cause}`);
 }
 
+/** Day counts of spreadsheets and MJDs, which as Unix seconds would quietly match no event. */
+const isDayCount = (time: number) => time > 30_000 && time < 70_000;
+
+function timesIn(column: Column): ArrayLike<number> {
+  const texts = column.texts();
+  const times = texts.some((text) => /\d[-:/]\d/.test(text))
+    ? texts.map(readTime)
+    : column.numbers({ optional: true });
+  const wrong = texts.findIndex(
+    (text, row) => (text !== '' && Number.isNaN(times[row])) || isDayCount(times[row]!),
+  );
+  if (wrong < 0) return times;
+  throw column.problem(wrong, 'this is not a time. Write Unix seconds, or 2025-12-19T10:30:00 in UTC.');
+}
+
 /** Gives a row's cell in a column, or NaN where either is absent. */
 function cellsOf(table: Table<Key>): (key: Key, row: number) => number {
   const read = (key: Key) => {
@@ -50,11 +65,7 @@ function cellsOf(table: Table<Key>): (key: Key, row: number) => number {
     if (!column) return undefined;
     if (['run', 'event', 'firstEvent', 'lastEvent'].includes(key)) return column.integers({ optional: true });
     if (key !== 'start' && key !== 'end') return column.numbers({ optional: true });
-    if (!column.texts().some((text) => /\d[-:/]\d/.test(text))) return column.numbers({ optional: true });
-    return column.texts().map((text, row) => {
-      if (text === '' || !Number.isNaN(readTime(text))) return readTime(text);
-      throw column.problem(row, 'this is not a time. Write Unix seconds, or 2025-12-19T10:30:00 in UTC.');
-    });
+    return timesIn(column);
   };
   const columns = new Map((Object.keys(COLUMNS) as Key[]).map((key) => [key, read(key)]));
   return (key, row) => columns.get(key)?.[row] ?? NaN;

@@ -86,7 +86,12 @@ export function EventScreen({
               )}
             </ResultPanel>
             <ZoomPanel {...sky} />
-            <LayoutPanel {...panel} {...picking} isDirectionPicked={event.direction !== null} />
+            <LayoutPanel
+              {...panel}
+              {...picking}
+              settings={settings}
+              isDirectionPicked={event.direction !== null}
+            />
             {event.showsPair ? (
               <PairPanels {...sky} labels={event.labels} onLabelsChange={event.setLabels} />
             ) : (

@@ -1,11 +1,14 @@
+import { Ban } from 'lucide-react';
 import { useCallback, useMemo, useState } from 'react';
 import { toCsv } from '@/api/csv';
 import type { EventFrame } from '@/api/events/frame';
 import { CanvasPlot, type PlotTheme, type Point } from '../plots';
-import { fixed, Panel, type Size } from '../ui';
+import { fixed, IconButton, Panel, type Size } from '../ui';
+import { useShortcuts } from '../workspace';
 import { faultsOf } from './channel-states';
 import { type LayoutScene, paintLayout, projectionsOf } from './layout-painter';
 import { commentsOf, type EventPanelProps, exportDetails, type Picking } from './shared';
+import type { Settings } from './useSettings';
 
 const PICKING_REACH_PX = 10;
 /** Antennas nearer than this on the screen lie on one another. */
@@ -41,7 +44,23 @@ function layoutCsv(frame: EventFrame, comments: readonly string[]): string {
   );
 }
 
-export function LayoutPanel(props: EventPanelProps & Picking & { readonly isDirectionPicked: boolean }) {
+function ExcludeButton({ label, settings }: { readonly label: string; readonly settings: Settings }) {
+  const excluded = settings.options.excludeChannels ?? [];
+  const others = excluded.filter((other) => other.toLowerCase() !== label.toLowerCase());
+  const isExcluded = others.length < excluded.length;
+  function toggle() {
+    const next = isExcluded ? others : [...excluded, label];
+    settings.setOptions({ ...settings.options, excludeChannels: next.length > 0 ? next : undefined });
+  }
+  useShortcuts('Event panels', [
+    { keys: ['e'], does: 'Exclude the picked channel, or take it back', run: toggle },
+  ]);
+  return <IconButton icon={Ban} label={`Exclude ${label}`} pressed={isExcluded} onClick={toggle} />;
+}
+
+export function LayoutPanel(
+  props: EventPanelProps & Picking & { readonly isDirectionPicked: boolean; readonly settings: Settings },
+) {
   const { frame, picked, pick, isDirectionPicked } = props;
   const [pointed, setPointed] = useState<number>();
   const scene = useMemo((): LayoutScene | undefined => {
@@ -63,6 +82,7 @@ export function LayoutPanel(props: EventPanelProps & Picking & { readonly isDire
     if (next !== undefined) pick(next, shiftKey);
   }
 
+  const first = frame?.channels[picked[0] ?? -1];
   const named = frame?.channels[pointed ?? picked[0] ?? -1];
   const details = exportDetails(props, 'antennas');
   return (
@@ -72,6 +92,7 @@ export function LayoutPanel(props: EventPanelProps & Picking & { readonly isDire
       subtitle={
         named && `${named.label}  (${named.positionM.map((metres) => fixed(metres, 1)).join(', ')}) m`
       }
+      actions={first && <ExcludeButton label={first.label} settings={props.settings} />}
       {...details}
       csv={frame && (() => layoutCsv(frame, commentsOf(details)))}
     >

@@ -38,9 +38,14 @@ function Angle({
   );
 }
 
+/** A warning in place of a direction means that there is a pulse, which no direction explains. */
+const absenceOf = ({ problem, warnings }: PointingResult) =>
+  problem === null && warnings.length === 0 ? 'No pulse' : 'No direction';
+
 function inBrief(result: PointingResult): string {
-  if (result.problem !== null) return 'not analysed';
-  return result.phi === null ? 'no pulse' : `φ ${fixed(result.phi, 1)}° θ ${fixed(result.theta, 1)}°`;
+  return result.phi === null
+    ? absenceOf(result).toLowerCase()
+    : `φ ${fixed(result.phi, 1)}° θ ${fixed(result.theta, 1)}°`;
 }
 
 function ResultFacts({ results, more }: ResultCardProps) {
@@ -72,8 +77,7 @@ function ResultFacts({ results, more }: ResultCardProps) {
 }
 
 function Answer({ result }: { readonly result: PointingResult }) {
-  if (result.problem !== null) return <b>No direction</b>;
-  if (result.phi === null || result.theta === null) return <b>No pulse</b>;
+  if (result.phi === null || result.theta === null) return <b>{absenceOf(result)}</b>;
   return (
     <>
       <Angle name="φ" label="Azimuth" value={result.phi} error={result.phiError} />

@@ -133,7 +133,7 @@ export function paintLayout(
       context.arc(x, y, summed.has(channel) ? radiusPx : 0.75 * radiusPx, 0, 2 * Math.PI);
       Object.assign(context, {
         fillStyle: theme.accent,
-        strokeStyle: isFaulty(channel) ? theme.danger : theme.axis,
+        strokeStyle: isFaulty(channel) ? theme.danger : theme.muted,
       });
       if (isFaulty(channel)) context.stroke(new Path2D(`M${x - 4} ${y - 4}l8 8m0 -8l-8 8`));
       else context[summed.has(channel) ? 'fill' : 'stroke']();

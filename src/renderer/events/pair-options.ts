@@ -56,6 +56,7 @@ export function correlationOption(
           label: {
             formatter: 'expected',
             position: 'insideStartBottom',
+            offset: [0, -8],
             rotate: 0,
             align: 'left',
             verticalAlign: 'bottom',

@@ -5,12 +5,12 @@ import { differenceDeg, wrapDeg } from '@/science/geometry/vectors';
 
 /** Marks lie on the map's own colours, which are the same in both themes. */
 const INK = { light: '#ffffff', dark: '#10141c', red: '#ff4d5e', yellow: '#ffd43b' };
-const CROSS = 'path://M-1 -8h2v5h-2zM-1 3h2v5h-2zM-8 -1h5v2h-5zM3 -1h5v2h-5z';
+const CROSS = 'path://M-1 -15h2v7h-2zM-1 8h2v7h-2zM-15 -1h7v2h-7zM8 -1h7v2h-7z';
 
 /** Each has a shape and a word of its own, so that colour is not the only cue. */
 const LOOKS = {
-  peak: { symbol: CROSS, size: 22, colour: INK.red, isFilled: true, side: 'top' },
-  known: { symbol: 'circle', size: 13, colour: INK.light, isFilled: false, side: 'bottom' },
+  peak: { symbol: CROSS, size: 30, colour: INK.red, isFilled: true, side: 'top' },
+  known: { symbol: 'circle', size: 21, colour: INK.light, isFilled: false, side: 'bottom' },
   next: { symbol: 'rect', size: 10, colour: INK.light, isFilled: false, side: 'right' },
   picked: { symbol: 'diamond', size: 15, colour: INK.red, isFilled: false, side: 'left' },
   sun: { symbol: 'circle', size: 10, colour: INK.yellow, isFilled: true, side: 'top' },
@@ -49,7 +49,7 @@ function phiOnGrid(phiDeg: number, grid: SkyGrid): number {
 
 /** A next peak is left unmarked where it would lie under the mark of a higher one. */
 function uncrowded(marks: readonly SkyMark[], { phiDeg }: SkyGrid): SkyMark[] {
-  const roomDeg = (phiDeg.at(-1)! - phiDeg[0]!) / 30;
+  const roomDeg = (phiDeg.at(-1)! - phiDeg[0]!) / 20;
   const crowds = (a: SkyMark, b: SkyMark) =>
     Math.hypot(
       differenceDeg(a.direction.phiDeg, b.direction.phiDeg),
@@ -77,11 +77,11 @@ export function markSeries(marks: readonly SkyMark[], grid: SkyGrid): ScatterSer
         symbolSize: size,
         itemStyle: isFilled
           ? { color: colour, borderColor: INK.dark, borderWidth: 0.5, opacity: 1 }
-          : { color: 'transparent', borderColor: colour, borderWidth: 1.5, opacity: 1 },
+          : { color: 'transparent', borderColor: colour, borderWidth: 1.2, opacity: 1 },
         label: {
           show: true,
           position: side,
-          distance: 2,
+          distance: kind === 'known' ? 6 : 2,
           formatter: text,
           fontSize: 10,
           color: INK.light,

@@ -26,8 +26,11 @@ const cachedDispersions = cached(2, async ({ path }: NonNullable<BeamJob['respon
 
 /** The polarisations with the clearest pulse first. */
 export function byStrength({ pols }: EventAnalysis): [PolAnalysis, ...PolAnalysis[]] {
-  const strength = ({ result }: PolAnalysis) => result.snr ?? result.sum ?? 0;
-  const standing = ({ result }: PolAnalysis) => Number(result.phi !== null) + Number(result.problem === null);
+  const strength = ({ result }: PolAnalysis) => result.snr ?? result.sum ?? result.peak ?? 0;
+  const standing = ({ result }: PolAnalysis) =>
+    Number(result.phi !== null) +
+    Number(result.problem === null) +
+    Number(result.phi !== null || result.warnings.length > 0);
   return [...pols].sort((a, b) => standing(b) - standing(a) || strength(b) - strength(a)) as [PolAnalysis];
 }
 

@@ -8,7 +8,7 @@ import { separationDeg } from '@/science/geometry/vectors';
 import { analyseEvent } from '../pointing/analysis';
 import { type BeamJob, beamOf, byStrength, filteredRows } from './beam';
 
-const NO_PULSE = 'No pulse was found, so there is no direction to sum towards. Give one with --direction.';
+const NOT_FOUND = 'No direction was found, so there is no sum. Give one with --direction.';
 const UNSEEN = 'No usable channel faces this direction. Choose another, or widen --field-of-view.';
 const AMBIGUOUS = 'Another direction fits as well as this one. Choose with --phi-range or --direction.';
 
@@ -47,7 +47,7 @@ export async function reportSum(request: BeamJob): Promise<SumReport> {
   const header = headerAt(await events.headers(), index);
   const beam = await beamOf(request, event, await filteredRows(job, event));
   const doubts = [
-    !beam && NO_PULSE,
+    !beam && NOT_FOUND,
     beam?.sums.length === 0 && UNSEEN,
     isFound && result.ambiguous && AMBIGUOUS,
   ];
