@@ -1,19 +1,19 @@
 // C(k) = sum over i of a[i + k] b[i], for the few lags that a baseline allows. The record is cut into
 // blocks; each block of b, padded with zeros, meets the same block of a extended by the reach on both
 // sides; and the blocks' cross-spectra are summed before one short inverse transform.
-import { binAt, COMPLEX, fft, imagAt, put, putRotated, putTwiddled, realAt } from './fft';
+import { binAt, COMPLEX, fft, imagAt, put, putTwiddled, realAt } from './fft';
 
 const VECTOR: usize = 16;
 
 /**
  * One channel's spectra, as (bin, block), for bins 0 to size / 2: first the extended blocks, then the
- * padded ones. `samples` has `reach` zeros on either side. `ramp` is a factor per bin and lane.
+ * padded ones. `samples` has `reach` zeros on either side.
  */
 export function blockSpectra(
   samples: usize,
   blocks: usize,
   reach: usize,
-  ramp: usize,
+
   spectra: usize,
   size: usize,
   work: usize,
@@ -30,22 +30,8 @@ export function blockSpectra(
     for (let k: usize = 0, at = block * COMPLEX; k <= size / 2; k++, at += binStep) {
       const up = binAt(work, order, k);
       const down = binAt(work, order, (size - k) & (size - 1));
-      const cos = realAt(ramp + k * COMPLEX);
-      const sin = imagAt(ramp + k * COMPLEX);
-      putRotated(
-        padded + at,
-        f32x4.add(realAt(up), realAt(down)),
-        f32x4.sub(imagAt(up), imagAt(down)),
-        cos,
-        sin,
-      );
-      putRotated(
-        spectra + at,
-        f32x4.add(imagAt(up), imagAt(down)),
-        f32x4.sub(realAt(down), realAt(up)),
-        cos,
-        sin,
-      );
+      put(padded + at, f32x4.add(realAt(up), realAt(down)), f32x4.sub(imagAt(up), imagAt(down)));
+      put(spectra + at, f32x4.add(imagAt(up), imagAt(down)), f32x4.sub(realAt(down), realAt(up)));
     }
   }
 }

@@ -16,12 +16,6 @@ export function put(element: usize, re: v128, im: v128): void {
   v128.store(element, im, 16);
 }
 
-/** Stores (re + i im)(cos + i sin). */
-export function putRotated(element: usize, re: v128, im: v128, cos: v128, sin: v128): void {
-  v128.store(element, f32x4.sub(f32x4.mul(re, cos), f32x4.mul(im, sin)));
-  v128.store(element, f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos)), 16);
-}
-
 /**
  * The forward transform in place, by decimation in frequency, leaving the bins in bit-reversed order.
  * `twiddles` holds the cosine and sine of -2 pi k / size for every k.
@@ -60,7 +54,10 @@ function radix4Pass(data: usize, end: usize, span: usize, twiddles: usize, twidd
 
 /** Stores a value times the cosine and sine, the same for all lanes, that lie at `twiddle`. */
 export function putTwiddled(element: usize, re: v128, im: v128, twiddle: usize): void {
-  putRotated(element, re, im, v128.load32_splat(twiddle), v128.load32_splat(twiddle, 4));
+  const cos = v128.load32_splat(twiddle);
+  const sin = v128.load32_splat(twiddle, 4);
+  v128.store(element, f32x4.sub(f32x4.mul(re, cos), f32x4.mul(im, sin)));
+  v128.store(element, f32x4.add(f32x4.mul(re, sin), f32x4.mul(im, cos)), 16);
 }
 
 function lastRadix4Pass(data: usize, end: usize): void {

@@ -7,8 +7,8 @@ const VECTOR: usize = 16;
 const ROUNDER: f32 = 12582912;
 
 /** Stores, for four delays in correlation steps, the addresses of the nearest steps about `zeroLag`. */
-function putAddresses(to: usize, delays: v128, zeroLag: usize): void {
-  const rounded = i32x4.shl(f32x4.add(delays, f32x4.splat(ROUNDER)), 4);
+function putAddresses(to: usize, delays: v128, offset: v128, zeroLag: usize): void {
+  const rounded = i32x4.shl(f32x4.add(f32x4.add(delays, offset), f32x4.splat(ROUNDER)), 4);
   v128.store(to, i32x4.add(rounded, i32x4.splat(<i32>zeroLag - (reinterpret<i32>(ROUNDER) << 4))));
 }
 
@@ -33,8 +33,9 @@ function planeColumn(
 ): void {
   const horizontal = f32x4.splat(along(pair + 24, cosPhi, sinPhi));
   const vertical = v128.load32_splat(pair, 32);
+  const offset = v128.load32_splat(pair, 36);
   for (const end = angles + 8 * rows; angles < end; angles += 32, to += PAIRS * VECTOR) {
-    putAddresses(to, projection(angles, horizontal, vertical), zeroLag);
+    putAddresses(to, projection(angles, horizontal, vertical), offset, zeroLag);
   }
 }
 
@@ -62,7 +63,12 @@ function sphereColumn(
 ): void {
   for (const end = angles + 8 * rows; angles < end; angles += 32, to += PAIRS * VECTOR) {
     const a = extraPath(pair, cosPhi, sinPhi, angles, distance);
-    putAddresses(to, f32x4.sub(a, extraPath(pair + 12, cosPhi, sinPhi, angles, distance)), zeroLag);
+    putAddresses(
+      to,
+      f32x4.sub(a, extraPath(pair + 12, cosPhi, sinPhi, angles, distance)),
+      v128.load32_splat(pair, 36),
+      zeroLag,
+    );
   }
 }
 
@@ -81,7 +87,8 @@ function pairSum(at: usize): v128 {
 
 /**
  * Adds eight pairs' masked maps to `map`, which is (column, row) with rows in fours.
- * `pairs` holds for each its points a, b and b - a, in correlation steps from the origin. `masks` holds a
+ * `pairs` holds for each its points a, b and b - a, in correlation steps from the origin, and then the
+ * steps to add to every delay. `masks` holds a
  * byte per column with a bit per pair; `azimuths` its cosine and sine. Pair p's zero lag lies at
  * `zeroLag + p * pairBytes`. A `distance` of 0 means a plane wave. `work` has room for 8 rows + 4 words.
  */
@@ -106,7 +113,7 @@ export function addPairMaps(
     const cosPhi = load<f32>(azimuths + 8 * column);
     const sinPhi = load<f32>(azimuths + 8 * column, 4);
     for (let p: usize = 0; p < PAIRS; p++) {
-      const pair = pairs + 36 * p;
+      const pair = pairs + 40 * p;
       const lags = zeroLag + p * pairBytes;
       const to = addresses + p * VECTOR;
       if (((mask >> p) & 1) === 0) maskedColumn(rows, work, to);

@@ -40,7 +40,9 @@ export function subtractCarriers(rows: readonly Float32Array[]): number[] {
       const radPerSample = fitFrequency(line.listeners, line.radPerSample);
       if (!isSteady(line.listeners, radPerSample)) continue;
       subtractions++;
-      const basis = orthonormal(sineBasis(radPerSample, length).slice(0, line.isStrong ? 4 : 2));
+      // A sine that does not fit the record evenly has a mean, which is fitted with it.
+      const waves = sineBasis(radPerSample, length).slice(0, line.isStrong ? 4 : 2);
+      const basis = orthonormal([...waves, new Float64Array(length).fill(1)]);
       for (const row of rows) for (const vector of basis) subtractProjection(row, vector);
       const cycles = Math.abs(radPerSample) / (2 * Math.PI);
       if (found.every((known) => Math.abs(known - cycles) > 2 / length)) found.push(cycles);

@@ -40,5 +40,7 @@ export function timelineStarts(
   stepNs: number,
 ): { starts: Float64Array; zeroNs: number } {
   const zeroNs = openedNs.reduce((least, ns, at) => (rows[at] ? Math.min(least, ns) : least), Infinity);
-  return { starts: openedNs.map((ns, at) => (rows[at] ? (ns - zeroNs) / stepNs : 0)), zeroNs };
+  // Rounded, so that events whose starts differ only by a common time have the same ones.
+  const starts = openedNs.map((ns, at) => (rows[at] ? Math.round((1e6 * (ns - zeroNs)) / stepNs) / 1e6 : 0));
+  return { starts, zeroNs };
 }

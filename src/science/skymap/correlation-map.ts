@@ -8,9 +8,9 @@ import {
   reserveZeros,
   withScratch,
 } from '../signal/kernels';
-import type { Recording } from './array';
+import { type Recording, timelineStarts } from './array';
 import { createCorrelator, LANES, VECTOR_BYTES } from './correlations';
-import { coverageOf, type MapPlan, PAIRS_PER_GROUP } from './map-plan';
+import { coverageOf, type MapPlan, PAIR_FLOATS, PAIRS_PER_GROUP } from './map-plan';
 
 export interface CorrelationMap {
   /** How many pairs see each column. Where none does, the sum is 0. */
@@ -22,17 +22,32 @@ export interface CorrelationMap {
   readonly sum: Float32Array | null;
 }
 
-/** Four events take as long as one. No map depends on the events that it was made with. */
+/**
+ * Up to four events take as long as one, if their channels start alike relative to each other.
+ * No map depends on the events that it was made with.
+ */
 export function correlationMaps(
   plan: MapPlan,
   recordings: readonly Recording[],
   { withNodes }: { withNodes: boolean },
 ): CorrelationMap[] {
-  const maps: CorrelationMap[] = [];
-  for (let first = 0; first < recordings.length; first += LANES) {
-    maps.push(...withScratch(() => mapLanes(plan, recordings.slice(first, first + LANES), withNodes)));
-  }
-  return maps;
+  const starts = recordings.map((recording) => timelineStarts(recording, plan.array.sampling.stepNs).starts);
+  const maps = recordings.map((): CorrelationMap | undefined => undefined);
+  starts.forEach((shared, first) => {
+    if (maps[first]) return;
+    const isAlike = (other: number) =>
+      !maps[other] && shared.every((start, at) => start === starts[other]![at]);
+    const batch = [...maps.keys()].filter(isAlike).slice(0, LANES);
+    const made = withScratch(() =>
+      mapLanes(
+        plan,
+        batch.map((at) => recordings[at]!),
+        withNodes,
+      ),
+    );
+    batch.forEach((at, lane) => (maps[at] = made[lane]));
+  });
+  return maps as CorrelationMap[];
 }
 
 function mapLanes(plan: MapPlan, recordings: readonly Recording[], withNodes: boolean): CorrelationMap[] {
@@ -66,13 +81,15 @@ function sumPairs(plan: MapPlan, recordings: readonly Recording[], rows: number)
   const columns = plan.grid.phiDeg.length;
   const map = reserveZeros(columns * rows * VECTOR_BYTES);
   const [azimuths, angles] = [reserveCopy(plan.azimuths), reserveCopy(plan.angles)];
-  const [points, masks] = [reserve(4 * 9 * PAIRS_PER_GROUP), reserve(columns)];
+  const [points, masks] = [reserve(4 * PAIR_FLOATS * PAIRS_PER_GROUP), reserve(columns)];
   const work = reserve(4 * PAIRS_PER_GROUP * rows + VECTOR_BYTES);
   const correlator = createCorrelator(plan, recordings);
   const { zeroLag, pairBytes } = correlator;
   for (const group of plan.groups) {
     correlator.correlate(group.pairs);
     copyTo(points, group.points);
+    const pairs = floatsAt(points, group.points.length);
+    group.pairs.forEach((pair, at) => (pairs[PAIR_FLOATS * (at + 1) - 1] = correlator.offsetOf(pair)));
     copyTo(masks, group.masks);
     kernels.addPairMaps(
       map,

@@ -8,6 +8,7 @@ import { nextPowerOfTwo } from '../signal/fourier';
 import { inSamples, type PointingArray } from './array';
 
 export const PAIRS_PER_GROUP = 8;
+export const PAIR_FLOATS = 10;
 /** Exact lags beyond the longest baseline, which keep interpolation between lags accurate. */
 const GUARD_SAMPLES = 8;
 const LONGEST_BASELINE_SAMPLES = 2 ** 17;
@@ -16,7 +17,7 @@ const MOST_MASK_BYTES = 2 ** 27;
 /** Pairs with like masks, which the kernel adds to the map together. */
 export interface PairGroup {
   readonly pairs: readonly Pair[];
-  /** For each pair a, b and b - a, in correlation steps from the origin. */
+  /** For each pair a, b and b - a, in correlation steps from the origin; then room for its offset. */
   readonly points: Float32Array;
   /** A byte per column, with a bit for each pair that sees it. */
   readonly masks: Uint8Array;
@@ -54,6 +55,7 @@ export function planMap(array: PointingArray, grid: SkyGrid, upsample: number): 
       ...points[a]!,
       ...points[b]!,
       ...subtract(points[b]!, points[a]!),
+      0,
     ]);
     return { pairs, masks, points: Float32Array.from(ends, (samples) => samples * upsample) };
   });

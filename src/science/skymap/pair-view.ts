@@ -69,6 +69,10 @@ function correlationOf(plan: MapPlan, recording: Recording): PairView['correlati
     const steps = plan.reach * plan.upsample;
     const lanes = floatsAt(correlator.zeroLag - 4 * LANES * steps, LANES * (2 * steps + 1));
     const stepNs = plan.array.sampling.stepNs / plan.upsample;
-    return { values: lanes.filter((_, at) => at % LANES === 0), firstNs: -steps * stepNs, stepNs };
+    return {
+      values: lanes.filter((_, at) => at % LANES === 0),
+      firstNs: -(steps + correlator.offsetOf(plan.array.pairs[0]!)) * stepNs,
+      stepNs,
+    };
   });
 }

@@ -18,7 +18,7 @@ export const WARNINGS = {
     'Check the channel map, cable delays and start times.',
   unfocused:
     'There is a pulse, but no direction searched brings the antennas into step. ' +
-    'Check the channel map, cable delays, start times and the range searched.',
+    'Select channels that see the same wave, or check the channel map, delays, start times and range searched.',
   bending:
     'These antennas lie at depths between which rays bend in ice. Straight rays are assumed, ' +
     'so the direction may be off by far more than its statistical errors.',

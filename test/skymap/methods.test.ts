@@ -1,0 +1,193 @@
+import { describe, expect, it } from 'vitest';
+import { separationDeg } from '@/science/geometry/vectors';
+import { arrayOf, burst, channelsAt, eventFrom, pointerFor, rowOf, SCATTERED } from './arrays';
+
+const SOURCE = [212.3, 71.6];
+const missDeg = ({ phi, theta }, [phiDeg, thetaDeg] = SOURCE) =>
+  separationDeg({ phiDeg: phi, thetaDeg: theta }, { phiDeg, thetaDeg });
+const scattered = arrayOf(channelsAt(SCATTERED));
+const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
+
+describe.each([
+  ['plain', 0.8],
+  ['refined', 0.15],
+])('the %s method', (method, withinDeg) => {
+  it.each([[0.2, 90], [359.8, 123], SOURCE, [80, 4]])('finds a pulse from %d, %d', (...direction) => {
+    const result = pointerFor(scattered, { method })(eventFrom(scattered, direction));
+    expect(missDeg(result, direction)).toBeLessThan(withinDeg);
+    expect(result.phi).toBeLessThan(360);
+    expect(result.warnings).toEqual([]);
+  });
+
+  it('allows for cables, start times, the refractive index and a near source together', () => {
+    const channels = channelsAt(SCATTERED, (at) => ({ delayNs: 500 + 3.37 * at }));
+    const array = arrayOf(channels, { refractiveIndex: 1.5, distanceM: 12 });
+    const event = eventFrom(array, SOURCE, { startNs: SCATTERED.map((_, at) => 520 - 4.81 * at) });
+    expect(missDeg(pointerFor(array, { method })(event))).toBeLessThan(withinDeg);
+  });
+
+  it('leaves out and lists dead and NaN channels, and draws no NaN', () => {
+    const event = eventFrom(scattered, SOURCE);
+    rowOf(event, scattered, 1).fill(7);
+    rowOf(event, scattered, 4)[100] = NaN;
+    const result = pointerFor(scattered, { method })(event);
+    expect(result.leftOut).toEqual([
+      { channel: 'c1', reason: 'dead' },
+      { channel: 'c4', reason: 'no-data' },
+    ]);
+    expect(missDeg(result)).toBeLessThan(2 * withinDeg);
+    expect(result.draw().values.every(Number.isFinite)).toBe(true);
+    expect(result.draw().coverage[0]).toBe(15);
+  });
+
+  it('gives a problem, not a direction, when no pair is left', () => {
+    const event = eventFrom(scattered, SOURCE);
+    event.samples.fill(0, scattered.sampling.count);
+    expect(pointerFor(scattered, { method })(event)).toMatchObject({
+      phi: null,
+      problem: expect.stringMatching(/7 of 8/),
+    });
+  });
+
+  it('gives a problem where every azimuth searched is masked', () => {
+    const array = arrayOf(channelsAt(SCATTERED, () => ({ azimuthDeg: 0 })));
+    const result = pointerFor(array, { method, phiRange: [150, 210] })(eventFrom(array, SOURCE));
+    expect(result).toMatchObject({ phi: null, problem: expect.stringMatching(/--phi-range/) });
+  });
+
+  it('does not depend on the unit of the samples', () => {
+    const event = eventFrom(scattered, SOURCE);
+    for (const factor of [1e-12, 1e12]) {
+      const scaled = { ...event, samples: event.samples.map((sample) => sample * factor) };
+      expect(missDeg(pointerFor(scattered, { method })(scaled))).toBeLessThan(withinDeg);
+    }
+  });
+
+  it("flags a flat array's mirror image", () => {
+    const array = arrayOf(channelsAt(SCATTERED.map(([x, , z]) => [x, 0, z])));
+    const { ambiguous, nextPeaks, ...first } = pointerFor(array, { method })(eventFrom(array, SOURCE));
+    const [left, right] = [first, nextPeaks[0]].sort((a, b) => a.phi - b.phi);
+    expect(ambiguous).toBe(true);
+    expect(Math.max(missDeg(right), missDeg(left, [360 - SOURCE[0], SOURCE[1]]))).toBeLessThan(1.5);
+  });
+});
+
+describe('the refined method', () => {
+  const point = pointerFor(scattered);
+
+  it('states errors that hold two thirds of the true ones', () => {
+    const pulls = seeds(120).flatMap((seed) => {
+      const { phi, theta, phiError, thetaError } = point(
+        eventFrom(scattered, SOURCE, { seed, amplitude: 6 }),
+      );
+      return [(phi - SOURCE[0]) / phiError, (theta - SOURCE[1]) / thetaError];
+    });
+    const share = pulls.filter((pull) => Math.abs(pull) < 1).length / pulls.length;
+    expect(share).toBeGreaterThan(0.58);
+    expect(share).toBeLessThan(0.78);
+  });
+
+  it('times the pulse at the origin, and peaks its map on the direction', () => {
+    const result = point(eventFrom(scattered, SOURCE));
+    const { values, grid } = result.draw();
+    const top = values.indexOf(values.reduce((most, node) => Math.max(most, node)));
+    expect(Math.abs(result.pulseTimeNs - 80)).toBeLessThan(0.4);
+    expect(
+      missDeg({ phi: grid.phiDeg[top % 360], theta: grid.thetaDeg[Math.floor(top / 360)] }),
+    ).toBeLessThan(1);
+  });
+
+  it('points a pulse that has no noise', () => {
+    const result = point(eventFrom(scattered, SOURCE, { noise: 0 }));
+    expect(missDeg(result)).toBeLessThan(0.005);
+    expect(result).toMatchObject({ detected: true, ambiguous: false, leftOut: [] });
+  });
+
+  it.each([
+    ['noise', () => 0],
+    ['a carrier', (channel, ns) => 5 * Math.cos(2.9 * ns + channel)],
+    ['a glitch in one channel', (channel, ns) => (channel === 3 ? 80 * burst(ns - 50) : 0)],
+  ])('gives %s no direction', (_, extra) => {
+    const results = seeds(30).map((seed) =>
+      point(eventFrom(scattered, SOURCE, { seed, amplitude: 0, extra })),
+    );
+    expect(results.filter(({ detected, phi }) => detected || phi !== null).length).toBeLessThanOrEqual(1);
+  });
+
+  it('does not take records padded with zeros for a pulse', () => {
+    const detections = seeds(15).filter((seed) => {
+      const event = eventFrom(scattered, SOURCE, { seed, amplitude: 0 });
+      SCATTERED.forEach((_, channel) => rowOf(event, scattered, channel).fill(0, 200));
+      return point(event).detected;
+    });
+    expect(detections.length).toBeLessThanOrEqual(1);
+  });
+
+  it('subtracts two carriers, names them, and finds the pulse under them', () => {
+    const extra = (channel, ns) =>
+      30 * Math.cos(2 * Math.PI * 0.4617 * ns + channel) +
+      4 * Math.sin(2 * Math.PI * 0.7333 * ns - 2 * channel);
+    const result = point(eventFrom(scattered, SOURCE, { amplitude: 6, extra }));
+    expect(result.carriersMhz.map(Math.round)).toEqual([462, 733]);
+    expect(missDeg(result)).toBeLessThan(0.3);
+  });
+
+  it('does not take a ringing pulse for a carrier', () => {
+    const extra = (_, ns) =>
+      ns > 50 ? 60 * Math.exp((50 - ns) / 12) * Math.sin(2 * Math.PI * 0.3 * (ns - 50)) : 0;
+    expect(point(eventFrom(scattered, SOURCE, { amplitude: 0, extra })).carriersMhz).toEqual([]);
+  });
+
+  it('leaves out a saturated channel', () => {
+    const event = eventFrom(scattered, SOURCE);
+    const clipped = rowOf(event, scattered, 2);
+    clipped.set(clipped.map((sample) => Math.min(Math.max(sample, -2), 2)));
+    expect(point(event).leftOut).toEqual([{ channel: 'c2', reason: 'saturated' }]);
+  });
+
+  it('is never confident when the cable delays are wrong by many periods', () => {
+    const confident = seeds(12).filter((seed) => {
+      const real = arrayOf(
+        channelsAt(SCATTERED, (at) => ({ delayNs: 4 * Math.sin(7.7 * at * (seed + 1) + at * at) })),
+      );
+      const { detected, ambiguous } = point(eventFrom(real, SOURCE, { seed }));
+      return detected && !ambiguous;
+    });
+    expect(confident).toEqual([]);
+  });
+
+  it('widens its errors, and says so, when the arrival times do not fit', () => {
+    const real = arrayOf(channelsAt(SCATTERED, (at) => ({ delayNs: 0.1 * Math.sin(5 * at * at) })));
+    const [wrong, right] = [real, scattered].map((array) =>
+      point(eventFrom(array, SOURCE, { amplitude: 40 })),
+    );
+    expect(wrong.warnings).toEqual([expect.stringMatching(/worse than noise/)]);
+    expect(wrong.thetaError).toBeGreaterThan(3 * right.thetaError);
+  });
+
+  it('says that one string does not fix the azimuth', () => {
+    const array = arrayOf(channelsAt([0, 1, 2.1, 3.5].map((z) => [0, 0, z])));
+    const result = pointerFor(array)(eventFrom(array, SOURCE));
+    expect(result).toMatchObject({ detected: true, ambiguous: true });
+    expect(result.phiError).toBeGreaterThan(60);
+    expect(Math.abs(result.theta - SOURCE[1])).toBeLessThan(0.3);
+  });
+
+  it('warns of a source just outside the range, and of antennas across depths of ice', () => {
+    const outside = pointerFor(scattered, { phiRange: [180, 212] })(eventFrom(scattered, SOURCE));
+    expect(outside.phi).toBeCloseTo(212, 6);
+    expect(outside.warnings.join()).toMatch(/edge of the range/);
+    const deep = arrayOf(channelsAt(SCATTERED.map(([x, y, z]) => [x, y, 3 * z])), { refractiveIndex: 1.3 });
+    expect(pointerFor(deep)(eventFrom(deep, SOURCE)).warnings.join()).toMatch(/rays bend/);
+  });
+
+  it('takes the subarray that heard the pulse', () => {
+    const channels = channelsAt([...SCATTERED, ...SCATTERED.map(([x, y, z]) => [y, z, x + 1])], (at) => ({
+      subarray: at < 8 ? 'quiet' : 'loud',
+    }));
+    const array = arrayOf(channels);
+    expect(
+      missDeg(pointerFor(array)(eventFrom(array, SOURCE, { amplitude: (at) => (at < 8 ? 0 : 10) }))),
+    ).toBeLessThan(0.15);
+  });
+});
