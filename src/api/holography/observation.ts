@@ -104,6 +104,7 @@ export interface Beam {
 /** Cells of consecutive rows of one DDI: [row][channel][pol]. */
 export interface Cells {
   readonly start: number;
+  readonly end: number;
   /** Real then imaginary. */
   readonly vis: Float32Array | Float64Array;
   readonly flag: Uint8Array;

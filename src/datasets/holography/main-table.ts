@@ -1,6 +1,7 @@
 import type { Cells, RowIndex, RowRange, Setup } from '@/api/holography/observation';
 import { ProblemError } from '@/api/problem';
-import type { Column, Table } from '@/formats/casa/table';
+import type { Table } from '@/formats/casa/table';
+import { sameShape } from '@/formats/casa/values';
 
 export function readRowIndex(ms: Table, [start, end]: RowRange): RowIndex {
   const read = (name: string) => ms.column(name).numbers(start, end - start);
@@ -18,63 +19,65 @@ export function readRowIndex(ms: Table, [start, end]: RowRange): RowIndex {
 /** Of one read, at the most: small enough to stay in the processor's cache. */
 const SPAN_BYTES = 2 ** 20;
 
-/** Reads the cells of one DDI through buffers that it reuses: each `read` overwrites the last. */
-export class CellReader {
-  static readonly #buffers = [2 * SPAN_BYTES, SPAN_BYTES / 8, SPAN_BYTES / 2].map(
-    (bytes) => new ArrayBuffer(bytes),
-  );
-  readonly mostRows: number;
-  readonly #ms: Table;
-  readonly #setup: Setup;
-  readonly #vis: Column;
-  readonly #spectrum: Column | undefined;
-
-  constructor(ms: Table, setup: Setup, dataColumn: string, usesSpectrum: boolean) {
-    this.#ms = ms;
-    this.#setup = setup;
-    this.#vis = ms.column(dataColumn);
-    this.#spectrum = usesSpectrum && ms.has('WEIGHT_SPECTRUM') ? ms.column('WEIGHT_SPECTRUM') : undefined;
-    this.mostRows = Math.max(
-      1,
-      Math.floor(SPAN_BYTES / (8 * setup.frequenciesHz.length * setup.pols.length)),
+/** Reads a column whose cells must be of one shape, through a buffer that it reuses. */
+function checkedReader(
+  ms: Table,
+  name: string,
+  shape: readonly number[],
+  types: readonly string[],
+  into: ArrayBuffer,
+) {
+  const column = ms.column(name);
+  const isOfType = types.includes(column.type);
+  return (start: number, count: number) => {
+    const { shape: found, values } = column.read(start, count, into);
+    if (isOfType && sameShape(found, shape)) return values;
+    const held = found ? `${column.type} cells of shape [${found.join(', ')}]` : 'empty cells';
+    throw new ProblemError(
+      'invalid',
+      `${ms.path}: ${name} has ${held} at row ${start}, where the row's DDI needs ${types[0]!} cells of shape ` +
+        `[${shape.join(', ')}]. Fill that column, or choose another with --data-column.`,
     );
-  }
+  };
+}
 
-  /** Rows from `start`, as far as `end` or as their weights are of one kind. */
-  read(start: number, end: number): Cells & { readonly end: number } {
-    const [visBuffer, flagBuffer, weightBuffer] = CellReader.#buffers;
-    const shape = [this.#setup.pols.length, this.#setup.frequenciesHz.length];
-    const isSpectrum = this.#hasSpectrum(start);
-    let count = 1;
-    while (start + count < end && this.#hasSpectrum(start + count) === isSpectrum) count++;
-    const values = (column: Column, expected: number[], types: string[], into?: ArrayBuffer) => {
-      const run = column.read(start, count, into);
-      if (types.includes(column.type) && run.shape?.join() === expected.join()) return run.values;
-      const found = run.shape ? `${column.type} cells of shape [${run.shape.join(', ')}]` : 'empty cells';
-      throw new ProblemError(
-        'invalid',
-        `${this.#ms.path}: ${column.name} has ${found} at row ${start}, where DDI ${this.#setup.ddi} needs ` +
-          `${types[0]!} cells of shape [${expected.join(', ')}]. Fill that column, or choose another with --data-column.`,
-      );
-    };
-    const weights = isSpectrum ? this.#spectrum! : this.#ms.column('WEIGHT');
-    return {
-      start,
-      end: start + count,
-      vis: values(this.#vis, shape, ['Complex', 'DComplex'], visBuffer) as Cells['vis'],
-      flag: values(this.#ms.column('FLAG'), shape, ['Bool'], flagBuffer) as Uint8Array,
-      weight: values(
-        weights,
-        isSpectrum ? shape : shape.slice(0, 1),
-        ['Float', 'Double'],
-        weightBuffer,
-      ) as Cells['weight'],
-      isSpectrum,
-    };
-  }
+const BUFFERS = {
+  vis: new ArrayBuffer(SPAN_BYTES),
+  flag: new ArrayBuffer(SPAN_BYTES / 8),
+  weight: new ArrayBuffer(SPAN_BYTES / 2),
+};
+const REAL = ['Float', 'Double'];
 
-  /** CASA often makes the column and leaves its cells undefined. */
-  #hasSpectrum(row: number): boolean {
-    return this.#spectrum?.shapeAt(row)?.some((length) => length > 0) ?? false;
-  }
+/** Reads the cells of one DDI. Each `read` overwrites the last. */
+export function cellReader(
+  ms: Table,
+  { pols, frequenciesHz }: Setup,
+  dataColumn: string,
+  usesSpectrum: boolean,
+) {
+  const shape = [pols.length, frequenciesHz.length];
+  const readVis = checkedReader(ms, dataColumn, shape, ['Complex', 'DComplex'], BUFFERS.vis);
+  const readFlag = checkedReader(ms, 'FLAG', shape, ['Bool'], BUFFERS.flag);
+  const readWeight = checkedReader(ms, 'WEIGHT', [pols.length], REAL, BUFFERS.weight);
+  const spectrum = usesSpectrum && ms.has('WEIGHT_SPECTRUM') ? ms.column('WEIGHT_SPECTRUM') : undefined;
+  const readSpectrum = spectrum && checkedReader(ms, spectrum.name, shape, REAL, BUFFERS.weight);
+  // CASA often makes the column and leaves its cells undefined.
+  const hasSpectrum = (row: number) => (spectrum?.shapeAt(row)?.[0] ?? 0) > 0;
+  return {
+    mostRows: Math.max(1, Math.floor(SPAN_BYTES / (8 * pols.length * frequenciesHz.length))),
+    /** Rows from `start`, as far as `end` or as their weights are of one kind. */
+    read(start: number, end: number): Cells {
+      const isSpectrum = hasSpectrum(start);
+      let count = spectrum ? 1 : end - start;
+      while (start + count < end && hasSpectrum(start + count) === isSpectrum) count++;
+      return {
+        start,
+        end: start + count,
+        vis: readVis(start, count) as Cells['vis'],
+        flag: readFlag(start, count) as Uint8Array,
+        weight: (isSpectrum ? readSpectrum! : readWeight)(start, count) as Cells['weight'],
+        isSpectrum,
+      };
+    },
+  };
 }

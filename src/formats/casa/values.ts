@@ -84,8 +84,12 @@ export function swapBytes(type: ValueType, bytes: Buffer): void {
 
 export function unpackBits(source: Uint8Array, firstBit: number, count: number, target: Target): void {
   const [flags, at] = [target.values as Uint8Array, target.at];
-  for (let index = 0, bit = firstBit; index < count; index++, bit++) {
-    flags[at + index] = (source[bit >>> 3]! >> (bit & 7)) & 1;
+  // Most flags are clear, so whole bytes can be passed over.
+  flags.fill(0, at, at + count);
+  for (let bit = firstBit; bit < firstBit + count; bit++) {
+    const byte = source[bit >>> 3]!;
+    if (byte === 0) bit |= 7;
+    else flags[at + bit - firstBit] = (byte >> (bit & 7)) & 1;
   }
 }
 

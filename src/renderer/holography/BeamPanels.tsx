@@ -34,7 +34,13 @@ function picturesOf({ gridded, aperture, amplitude, phaseRad, diameterM }: BeamV
       limits: [-180, 180],
     },
     illumination: { ...dish, quantity: 'Amplitude', values: aperture.amplitude, limits: [0, 1] },
-    surface: { ...dish, quantity: 'Phase (rad)', values: aperture.phaseRad, colourMap: 'diverging' },
+    surface: {
+      ...dish,
+      quantity: 'Phase (rad)',
+      values: aperture.phaseRad,
+      colourMap: 'diverging',
+      masksBlanks: true,
+    },
   } satisfies Record<string, SquareImage>;
   const traces: [Trace, Trace] = [
     { name: 'Amplitude', values: amplitude },

@@ -13,6 +13,8 @@ export interface SquareImage {
   readonly limits?: Limits;
   /** Of a circle to draw: the rim of the dish. */
   readonly rimRadius?: number;
+  /** Hatches the pixels without a value, which are left out and not missing. */
+  readonly masksBlanks?: boolean;
 }
 
 const RIM_STEPS = 120;
@@ -21,7 +23,7 @@ export function SquareImagePanel({
   image,
   ...panel
 }: { readonly image: SquareImage } & ComponentProps<typeof Panel>) {
-  const { values, quantity, axes, pixel, colourMap, limits, rimRadius } = image;
+  const { values, quantity, axes, pixel, colourMap, limits, rimRadius, masksBlanks } = image;
   const theme = usePlotTheme();
   const count = Math.sqrt(values.length);
   const axis = { start: (-pixel * (count - 1)) / 2, step: pixel, count };
@@ -38,6 +40,10 @@ export function SquareImagePanel({
       },
     ];
   }, [rimRadius, theme]);
+  const masked = useMemo(
+    () => (masksBlanks ? values.map((value) => Number(Number.isNaN(value))) : undefined),
+    [values, masksBlanks],
+  );
   const csv = () =>
     columnsToCsv(
       {
@@ -53,6 +59,7 @@ export function SquareImagePanel({
         key={quantity}
         label={panel.title}
         values={values}
+        masked={masked}
         x={{ name: axes[0], ...axis }}
         y={{ name: axes[1], ...axis }}
         colourLabel={quantity}

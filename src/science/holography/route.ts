@@ -57,3 +57,25 @@ export function routeRows(
   }
   return { ...routes, cursor: finder.position };
 }
+
+/** Unwanted rows between wanted ones are read too, up to this many bytes, which costs less than another read. */
+const MOST_SKIPPED_BYTES = 2 ** 15;
+
+/** The end of the rows to read at once, from `rows[first]`. They are all of the unit's DDI. */
+export function spanEnd(
+  rows: readonly number[],
+  first: number,
+  { start, ddi }: RowIndex,
+  { setup, shape }: Unit,
+  mostRows: number,
+): number {
+  const mostSkipped = MOST_SKIPPED_BYTES / (8 * shape.channels * shape.pols);
+  let end = rows[first]! + 1;
+  for (let at = first + 1; at < rows.length; at++) {
+    const next = rows[at]!;
+    if (next - end > mostSkipped || next - rows[first]! >= mostRows) break;
+    for (let row = end; row < next; row++) if (ddi[row - start] !== setup.ddi) return end;
+    end = next + 1;
+  }
+  return end;
+}

@@ -14,7 +14,7 @@ export function* cutRange([start, end]: RowRange, rows: number): Generator<RowRa
   for (let first = start; first < end; first += rows) yield [first, Math.min(end, first + rows)];
 }
 
-const SMALL_BYTES = 16 * 2 ** 20;
+const SMALL_BYTES = 4 * 2 ** 20;
 const LARGE_BYTES = 512 * 2 ** 20;
 
 /** Threads may hold on to shared memory long after a job, so the next job takes it over if it is still there. */

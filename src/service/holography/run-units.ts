@@ -5,7 +5,7 @@ import type { Context } from '../handler';
 import { cutRange, runBatch, withSharedMemory } from './batches';
 import type { Observed } from './observe';
 
-const BATCH_BYTES = 32 * 2 ** 20;
+const BATCH_BYTES = 64 * 2 ** 20;
 const MOST_BATCH_ROWS = 2 ** 15;
 
 export interface UnitsJob {

@@ -1,20 +1,19 @@
 import { type Header, LIGHT_M_PER_S, type RowRange } from '@/api/holography/observation';
 import type { AveragingOptions } from '@/api/holography/options';
-import { CellReader, readRowIndex } from '@/datasets/holography/main-table';
+import { cellReader, readRowIndex } from '@/datasets/holography/main-table';
 import { mainTable, type Opened } from '@/datasets/holography/measurement-set';
 import { readTrack } from '@/datasets/holography/point-store';
 import { writeBeam, type WrittenBeam } from '@/datasets/holography/write-holog';
 import { beamFacts } from '@/science/holography/facts';
 import { LONGEST_BRIDGED_GAP_S } from '@/science/holography/resample';
-import { routeRows } from '@/science/holography/route';
+import { routeRows, spanEnd } from '@/science/holography/route';
+import { RowAdder } from '@/science/holography/row-adder';
 import { type PlacedSamples, placeSamples } from '@/science/holography/samples';
-import { asStored, reversed, RowAdder, sumsIn, takeMeans } from '@/science/holography/sums';
+import { sumsIn, takeMeans } from '@/science/holography/sums';
 import type { Unit } from '@/science/holography/units';
 
 export type { Unit };
 
-/** Unwanted rows between wanted ones are read too, up to this many bytes, which costs less than another read. */
-const MOST_SKIPPED_BYTES = 2 ** 15;
 /** Averaging over more than this share of λ/D blurs the beam noticeably. */
 const MOST_SMEAR_BEAMWIDTHS = 0.25;
 
@@ -34,52 +33,23 @@ export function accumulate({
   range,
   cursor,
 }: UnitInProgress & { ms: Opened; range: RowRange; cursor: number | null }) {
-  if (cursor === null) new Uint8Array(memory, 0, unit.bytes).fill(0);
-  const { setup, shape, axis, isCompat } = unit;
+  if (cursor === null) new Float64Array(memory, 0, unit.bytes / 8).fill(0);
   const table = mainTable(ms);
   const index = readRowIndex(table, range);
   const rowFlags = table.has('FLAG_ROW')
     ? table.column('FLAG_ROW').numbers(range[0], range[1] - range[0])
     : undefined;
-  const {
-    rows,
-    slots,
-    antennaIndices,
-    isReversed,
-    cursor: next,
-  } = routeRows(index, rowFlags, unit, cursor ?? 0);
-  const reader = new CellReader(table, setup, options.dataColumn, options.weightSpectrum && !isCompat);
-  const mostSkipped = MOST_SKIPPED_BYTES / (8 * shape.channels * shape.pols);
-  const spanEnd = (first: number) => {
-    let end = rows[first]! + 1;
-    for (
-      let at = first + 1;
-      at < rows.length && rows[at]! - end <= mostSkipped && rows[at]! - rows[first]! < reader.mostRows;
-      at++
-    ) {
-      for (let row = end; row < rows[at]!; row++) if (index.ddi[row - index.start] !== setup.ddi) return end;
-      end = rows[at]! + 1;
-    }
-    return end;
-  };
-  const sums = unit.antennas.map((_, at) => sumsIn(memory, shape, at));
-  const [forwards, backwards] = [asStored(setup.pols), reversed(setup.pols, !isCompat)];
-  const adder = new RowAdder(shape, !isCompat);
-  for (let at = 0; at < rows.length;) {
-    const cells = reader.read(rows[at]!, spanEnd(at));
-    for (; rows[at]! < cells.end; at++) {
-      const own = sums[antennaIndices[at]!]!;
-      const added = adder.add(
-        cells,
-        rows[at]!,
-        isReversed[at] ? backwards : forwards,
-        own,
-        axis.sampleOfSlot[slots[at]!]!,
-      );
-      if (added) own.seen[slots[at]!] = 1;
-    }
+  const routes = routeRows(index, rowFlags, unit, cursor ?? 0);
+  const reader = cellReader(table, unit.setup, options.dataColumn, options.weightSpectrum && !unit.isCompat);
+  const adder = new RowAdder(unit, memory);
+  for (let at = 0; at < routes.rows.length;) {
+    at = adder.addRows(
+      reader.read(routes.rows[at]!, spanEnd(routes.rows, at, index, unit, reader.mostRows)),
+      routes,
+      at,
+    );
   }
-  return { cursor: next, unsound: adder.unsound };
+  return { cursor: routes.cursor, unsound: adder.unsound };
 }
 
 function placementWarnings(
