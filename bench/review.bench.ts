@@ -82,7 +82,7 @@ await withScreen([path], async (page) => {
   await page.getByLabel('Add a filter').selectOption('phi');
   await settled(page);
   async function retype(min) {
-    await page.getByLabel('Phi from').fill(String(min));
+    await page.getByLabel('Azimuth φ from').fill(String(min));
     await page.keyboard.press('Enter');
     await settled(page);
   }

@@ -71,7 +71,7 @@ describe('review of a scan of several chunks', () => {
   it('counts each status, and gives the quantiles of the residual', async () => {
     expect(await review('--limit', 0)).toMatchObject({
       counts: { detected: ROWS / 2, 'no pulse': ROWS / 2 - 1, damaged: 1 },
-      residual: { count: 100, median: 50, p68: 68, p95: 95 },
+      residual: { count: 100, median: 50.5, p68: expect.closeTo(68.32), p95: expect.closeTo(95.05) },
     });
   });
 

@@ -1,11 +1,13 @@
-import { cpSync, readFileSync, truncateSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, truncateSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+import fc from 'fast-check';
 import Papa from 'papaparse';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { scratchFolder } from '../support/files';
 import { describeNeeding } from '../support/needs';
 import { boresight, boresightJson, runPython } from '../support/run';
-import { contentsOf, QUICK, smallRun } from './support';
+import { contentsOf, QUICK, smallRun, started } from './support';
 
 const folder = scratchFolder();
 const at = (name) => join(folder, name);
@@ -100,6 +102,33 @@ describe('shares', () => {
     await boresightJson('merge-scans', ...[...shares].reverse(), '--out', at('merged.zarr'));
     expect(contentsOf(at('merged.zarr'))).toEqual(contentsOf(at('whole.zarr')));
   });
+
+  it.each([
+    ['merge-scans', () => shares],
+    ['review', () => [at('whole.zarr'), '--where', 'run=4']],
+  ])(
+    '%s, killed at random moments as it replaces a store, gives the same when run again',
+    async (name, args) => {
+      const out = at(`${name}-out.zarr`);
+      const command = [name, ...args(), '--out', out, '--overwrite', '--workers', 1];
+      await boresightJson(...command);
+      const before = contentsOf(out);
+      for (const delayMs of fc.sample(fc.noBias(fc.integer({ min: 0, max: 250 })), 2)) {
+        const { child, ended } = started(...command);
+        const isWriting = () =>
+          existsSync(`${out}.partial.lock`) &&
+          readFileSync(`${out}.partial.lock`, 'utf8').startsWith(`${child.pid} `);
+        while (child.exitCode === null && !isWriting()) await sleep(2);
+        await sleep(delayMs);
+        child.kill('SIGKILL');
+        await ended;
+        expect(contentsOf(existsSync(out) ? out : `${out}.replaced`)).toMatchObject(before);
+      }
+      await boresightJson(...command);
+      expect(contentsOf(out)).toEqual(before);
+      expect(readdirSync(folder).filter((entry) => entry.startsWith(name))).toEqual([`${name}-out.zarr`]);
+    },
+  );
 
   it('may be empty', async () => {
     const flags = [runs[1], ...QUICK, '--events', 1];

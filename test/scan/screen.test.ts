@@ -38,7 +38,7 @@ describeNeeding(['chromium', 'linux'], 'scanning and reviewing in the window', (
   });
 
   it('scans the run on view, and opens the results', async () => {
-    await page.getByRole('tab', { name: 'run.zarr' }).click();
+    await page.getByRole('button', { name: /^run.zarr/ }).click();
     await button('Scan…').click();
     await button('Scan').click();
     await sees(shown('Selected'), '12 of 12');
@@ -52,7 +52,7 @@ describeNeeding(['chromium', 'linux'], 'scanning and reviewing in the window', (
     await page.mouse.down();
     await page.mouse.move(x + 0.95 * width, y + 0.75 * height, { steps: 4 });
     await page.mouse.up();
-    const ends = ['Phi from', 'Phi to', 'Theta from', 'Theta to'].map((name) =>
+    const ends = ['Azimuth φ from', 'Azimuth φ to', 'Zenith θ from', 'Zenith θ to'].map((name) =>
       page.getByLabel(name).inputValue(),
     );
     const [left, right, top, bottom] = (await Promise.all(ends)).map(Number);
@@ -70,8 +70,8 @@ describeNeeding(['chromium', 'linux'], 'scanning and reviewing in the window', (
     const table = page.getByRole('grid', { name: 'Results' });
     await table.getByRole('button', { name: 'Peak' }).click();
     await sees(table.getByRole('row').nth(1).getByRole('gridcell').nth(1), String(byPeak[0]));
-    await table.focus();
-    for (const key of ['ArrowDown', '1', 'ArrowDown', '2', 'ArrowDown', '1']) await page.keyboard.press(key);
+    for (const key of ['ArrowDown', 'ArrowDown', '1', 'ArrowDown', '2', 'ArrowDown', '1'])
+      await page.keyboard.press(key);
     await fileOf('run.verdicts.csv').toBe(
       `run,event,verdict,note\n1,${byPeak[0]},good,\n1,${byPeak[1]},bad,\n1,${byPeak[2]},good,\n`,
     );
@@ -89,13 +89,16 @@ describeNeeding(['chromium', 'linux'], 'scanning and reviewing in the window', (
     await sees(shown('Selected'), '1 of 12');
   });
 
+  it('hands the selection to the calibration', async () => {
+    await page.getByRole('tab', { name: 'Calibrate' }).click();
+    await page.getByText(/1 selected event/).waitFor();
+    await page.getByRole('tab', { name: 'Results' }).click();
+  });
+
   it('saves the selection, and the numbers of a plot', async () => {
     await button('Save').click();
     await page.getByRole('menuitem', { name: 'Event list as CSV…' }).click();
-    await page
-      .getByRole('dialog')
-      .getByRole('button', { name: /Save|Choose/ })
-      .click();
+    await page.getByRole('dialog').getByRole('button', { name: 'Choose' }).click();
     await fileOf('run.selection-list.csv').toMatch(/^run,event\n1,\d+\n$/);
     await page.getByRole('region', { name: 'Direction' }).getByRole('button', { name: 'Export' }).click();
     const { bytes } = await downloaded(page, () =>

@@ -35,7 +35,9 @@ describe('the verdicts file', () => {
     const notes = fc.string({ unit: fc.constantFrom(...'a é=+-@\'",;#\n\t<'), minLength: 1 });
     const comesBack = async (note) => {
       await saveVerdict(run, { run: 1, event: 1, verdict: 'good', note });
-      expect((await readVerdicts(run)).verdicts).toEqual([{ run: 1, event: 1, verdict: 'good', note }]);
+      expect((await readVerdicts(run)).verdicts).toEqual([
+        { run: 1, event: 1, verdict: 'good', note: note.trim() },
+      ]);
     };
     await fc.assert(fc.asyncProperty(notes, comesBack));
   });
@@ -50,7 +52,7 @@ describe('the verdicts file', () => {
   });
 
   it.each([
-    ['run,event,verdict\n1,five,good\n', '"five" in the column "event" is no number'],
+    ['run,event,verdict\n1,five,good\n', '"five" in the column "event" is no whole number'],
     ['run,event,verdict\n1,5,good\n1,5,bad\n', 'event 5 has two rows'],
     ['run,event,note\n1,5,"open\n1,6,x\n', 'quotes'],
   ])('is left as it is when it cannot be understood: %j', async (text, complaint) => {

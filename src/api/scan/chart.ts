@@ -12,8 +12,8 @@ export interface ChartColours {
 
 /** How many rows a marker stands for. Crowds take colours from the upper half of viridis. */
 const DENSITIES = [
-  { name: '1 result', least: 1, colour: null },
-  { name: '2–9', least: 2, colour: '#1e9c89' },
+  { name: 'single', least: 1, colour: null },
+  { name: '2–9 results', least: 2, colour: '#1e9c89' },
   { name: '10–99', least: 10, colour: '#5ec962' },
   { name: '100+', least: 100, colour: '#dfe318' },
 ];
@@ -125,9 +125,10 @@ function scatterOption({ x, xExtent, y, yExtent, kept, rest }: ScatterData, colo
   const levels = DENSITIES.flatMap(({ name, least, colour }, at) =>
     markers(name, colour ?? colours.kept, kept, least, DENSITIES[at + 1]?.least),
   );
+  const isPlain = rest.rows.length === 0 && kept.counts.every((count) => count === 1);
   return {
     grid: { top: 24 },
-    legend: { top: 2, selectedMode: false, itemWidth: 8, itemHeight: 8 },
+    legend: { show: !isPlain, top: 2, selectedMode: false, itemWidth: 8, itemHeight: 8 },
     xAxis: axisOf(x, xExtent),
     yAxis: { ...axisOf(y, yExtent), nameGap: 36, inverse: y === 'theta' || y === 'sourceTheta' },
     series: [...markers('left out', colours.rest, rest, 1), ...levels],

@@ -38,6 +38,8 @@ export const scanOptions = {
   ...workerOptions,
 };
 
+export const isCsv = (out: string): boolean => /\.csv$/i.test(out);
+
 export const scanShape = { paths: z.array(inputPath).min(1), ...optionShape(scanOptions) };
 export type ScanRequest = z.output<z.ZodObject<typeof scanShape>>;
 

@@ -51,7 +51,7 @@ export function readEnd(column: ColumnName, text: string): number | null {
 
 export function writeEnd(column: ColumnName, number: number | null): string {
   if (number === null) return '';
-  return column === 'time' ? formatUtc(number) : String(number);
+  return column === 'time' ? formatUtc(number).replace(/\.000$/, '') : String(number);
 }
 
 export const filterValue: ValueType<Filter> = {

@@ -46,7 +46,7 @@ export class VerdictSheet {
     cells[places.run] = String(run ?? '');
     cells[places.event] = String(event);
     if (verdict !== undefined) cells[places.verdict] = verdict ?? '';
-    if (note !== undefined) cells[places.note] = note;
+    if (note !== undefined) cells[places.note] = note.trim();
     const saysSomething = cells.some((cell, at) => cell !== '' && at !== places.run && at !== places.event);
     if (saysSomething) this.#rows.set(keyOf(run, event), cells);
     else this.#rows.delete(keyOf(run, event));
@@ -65,14 +65,17 @@ export class VerdictSheet {
     const cell = (column: Column) => cells[this.#places[column]] ?? '';
     const number = (column: Column) => {
       const value = readNumber(cell(column));
-      if (Number.isFinite(value)) return value;
-      throw unreadable(this.#file, `"${cell(column).slice(0, 40)}" in the column "${column}" is no number`);
+      if (Number.isInteger(value)) return value;
+      throw unreadable(
+        this.#file,
+        `"${cell(column).slice(0, 40)}" in the column "${column}" is no whole number`,
+      );
     };
     return {
       run: cell('run').trim() === '' ? null : number('run'),
       event: number('event'),
       verdict: cell('verdict').trim().toLowerCase() || null,
-      note: cell('note'),
+      note: cell('note').trim(),
     };
   }
 }

@@ -1,12 +1,12 @@
 import { Columns3 } from 'lucide-react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useRef } from 'react';
 import { COLUMN_NAMES, type ColumnName, COLUMNS, formatValue, isNumeric } from '@/api/scan/columns';
 import type { Query, Sort } from '@/api/scan/query';
 import type { TableRow } from '@/api/scan/table';
 import type { ScanSummary } from '@/api/scan/types';
 import { call, useCall } from '../client';
 import { Badge, Checkbox, type Column, IconButton, PagedTable, Panel, Popover, type Tone } from '../ui';
-import { useViewState } from '../workspace';
+import { useShortcuts, useViewState } from '../workspace';
 import styles from './scan.module.css';
 import type { Cursor } from './useCursor';
 
@@ -48,7 +48,7 @@ const TONES: Partial<Record<string, Tone>> = {
 
 function cellOf(name: ColumnName, row: TableRow): ReactNode {
   const text = formatValue(name, row[name]);
-  if (isNumeric(name)) return text || '–';
+  if (isNumeric(name)) return text.replace(/^-/, '−') || '–';
   const tone =
     (name === 'status' || name === 'verdict') && Object.hasOwn(TONES, text) ? TONES[text] : undefined;
   if (tone) return <Badge tone={tone}>{text}</Badge>;
@@ -65,7 +65,7 @@ function columnOf(name: ColumnName): Column<TableRow> {
     key: name,
     title,
     unit: type === 'time' ? 'UTC' : unit,
-    width: WIDTHS[name] ?? (type === 'text' ? 110 : Math.max(unit ? 66 : 54, 26 + 5.4 * title.length)),
+    width: WIDTHS[name] ?? (type === 'text' ? 110 : Math.max(unit ? 66 : 54, 30 + 5.6 * title.length)),
     align: isNumeric(name) && type !== 'time' ? undefined : 'left',
     cell: (row) => cellOf(name, row),
   };
@@ -90,6 +90,11 @@ export function ResultsTable({ summary, query, cursor, onSort, onActivate }: Res
     { ...query, first: 0, count: 0 },
     { keepPrevious: true },
   );
+  const place = useRef<HTMLDivElement>(null);
+  const focus = () => place.current?.querySelector<HTMLElement>('[role=grid]')?.focus();
+  useShortcuts('Scan results', [
+    { keys: ['ArrowDown', 'ArrowUp'], does: 'Go to the table, and move in it', run: focus },
+  ]);
   const present = ORDER.filter((name) => summary.columns[name] ?? name === 'verdict');
   const chooser = (
     <Popover label="Columns" trigger={<IconButton icon={Columns3} label="Choose the columns" />}>
@@ -115,24 +120,26 @@ export function ResultsTable({ summary, query, cursor, onSort, onActivate }: Res
       {...{ problem, busy }}
     >
       {data && (
-        <PagedTable
-          label="Results"
-          columns={present.filter((name) => shown.includes(name)).map(columnOf)}
-          rowCount={data.total}
-          queryKey={[query]}
-          fetchRows={async (first, end, signal) =>
-            (await call('scan.page', { ...query, first, count: end - first }, { signal })).rows
-          }
-          sort={query.sort && { key: query.sort.column, descending: query.sort.descending }}
-          onSort={(sort) =>
-            onSort(sort ? { column: sort.key as ColumnName, descending: sort.descending } : undefined)
-          }
-          selectedIndex={cursor.position ?? undefined}
-          onSelect={({ row }, position) => cursor.mark(row, position)}
-          onActivate={onActivate}
-          isDimmed={({ status }) => status === 'no pulse'}
-          empty="No result passes the filters."
-        />
+        <div ref={place} className={styles.contents}>
+          <PagedTable
+            label="Results"
+            columns={present.filter((name) => shown.includes(name)).map(columnOf)}
+            rowCount={data.total}
+            queryKey={[query]}
+            fetchRows={async (first, end, signal) =>
+              (await call('scan.page', { ...query, first, count: end - first }, { signal })).rows
+            }
+            sort={query.sort && { key: query.sort.column, descending: query.sort.descending }}
+            onSort={(sort) =>
+              onSort(sort ? { column: sort.key as ColumnName, descending: sort.descending } : undefined)
+            }
+            selectedIndex={cursor.position ?? undefined}
+            onSelect={({ row }, position) => cursor.mark(row, position)}
+            onActivate={onActivate}
+            isDimmed={({ status }) => status === 'no pulse'}
+            empty="No result passes the filters."
+          />
+        </div>
       )}
     </Panel>
   );

@@ -1,33 +1,13 @@
-import { Plus, X } from 'lucide-react';
 import { useState } from 'react';
-import { channelOptions, eventOptions, sourceOptions } from '@/api/events/selection-options';
-import type { Request } from '@/api/methods';
 import type { OptionInputs } from '@/api/options';
-import { pointingOptions } from '@/api/pointing/options';
-import type { scannedOptions } from '@/api/scan/options';
-import type { ScanFacts } from '@/api/scan/types';
-import { resultsOf } from '@/api/scan/words';
-import { counted } from '@/api/words';
-import { type Job, refresh, useCall, useJob } from '../client';
-import { baseName, besideDataset, choosePaths } from '../files';
-import {
-  Button,
-  Checkbox,
-  Dialog,
-  Field,
-  IconButton,
-  JobBar,
-  Notice,
-  OptionsForm,
-  PathInput,
-  Row,
-  Section,
-} from '../ui';
-import { openDataset, reportProblem } from '../workspace';
-import styles from './scan.module.css';
+import { isCsv, type scannedOptions } from '@/api/scan/options';
+import { type Job, refresh, useJob } from '../client';
+import { baseName, besideDataset } from '../files';
+import { Button, Dialog, JobBar, Row } from '../ui';
+import { notify, openDataset } from '../workspace';
+import { ScanSetup, type ScanStart } from './ScanSetup';
 
 type Options = OptionInputs<typeof scannedOptions>;
-type ScanStart = Request<'scan.run'> & { readonly out: string };
 
 interface ScanDialogProps {
   readonly path: string;
@@ -50,7 +30,8 @@ export function ScanDialog({ open, onOpenChange, ...start }: ScanDialogProps) {
     onOpenChange(!outcome);
     if (outcome) {
       setAsked(undefined);
-      await openDataset(request.out, { replacing: `${request.out}.partial` });
+      if (isCsv(request.out)) notify(`Saved ${request.out}`);
+      else await openDataset(request.out, { replacing: `${request.out}.partial` });
     }
     await refresh(request.out);
   }
@@ -76,7 +57,7 @@ export function ScanDialog({ open, onOpenChange, ...start }: ScanDialogProps) {
     close();
   };
   return open ? (
-    <Setup first={first} job={job} onStart={(request) => void run(request)} onClose={leave} />
+    <ScanSetup first={first} job={job} onStart={(request) => void run(request)} onClose={leave} />
   ) : null;
 }
 
@@ -99,115 +80,10 @@ function Running({
       <JobBar job={job} label="Scanning" />
       <Row>
         <Button onClick={onHide}>Continue in the background</Button>
-        <Button disabled={!hasBegun} onClick={watch}>
+        <Button disabled={!hasBegun || isCsv(out)} onClick={watch}>
           Watch the results
         </Button>
       </Row>
     </Dialog>
-  );
-}
-
-interface SetupProps {
-  readonly first: ScanStart;
-  readonly job: Job<'scan.run'>;
-  readonly onStart: (request: ScanStart) => void;
-  readonly onClose: () => void;
-}
-
-function Setup({ first, job, onStart, onClose }: SetupProps) {
-  const [request, setRequest] = useState<ScanStart>({ ...first, resume: false });
-  const { paths, out, overwrite = false } = request;
-  const change = (changes: Partial<ScanStart>) => setRequest({ ...request, ...changes });
-  const form = { values: request, onChange: (values: object) => setRequest(values as ScanStart) };
-  const earlier = useCall('datasets.recognise', { path: out }, { fresh: true }).data;
-  const partial = useCall('datasets.info', { path: `${out}.partial` }, { fresh: true }).data;
-  const begun = partial?.kind === 'scan' ? (partial as unknown as ScanFacts) : undefined;
-
-  function resume({ inputs, options, shard }: ScanFacts) {
-    onStart({ ...options, paths: [...inputs], shard: shard ?? undefined, out, overwrite, resume: true });
-  }
-
-  const submit = (
-    <Button type="submit" variant={begun ? 'plain' : 'primary'} disabled={Boolean(earlier) && !overwrite}>
-      {begun ? 'Start afresh' : 'Scan'}
-    </Button>
-  );
-  return (
-    <Dialog title="Scan" width={640} onClose={onClose} onSubmit={() => onStart(request)} actions={submit}>
-      {job.status === 'failed' && <JobBar job={job} label="Scanning" />}
-      {begun && (
-        <Notice
-          action={
-            <Button variant="primary" onClick={() => resume(begun)}>
-              Resume
-            </Button>
-          }
-        >
-          A scan into {baseName(out)} has {resultsOf(begun.results, begun.plannedResults)}. Resuming keeps its
-          runs and options.
-        </Notice>
-      )}
-      <Runs paths={paths} onChange={(next) => change({ paths: next })} />
-      <Field label="Results">
-        <PathInput
-          access="write"
-          title="Results"
-          value={out}
-          onChange={(next) => change({ out: next ?? first.out })}
-        />
-      </Field>
-      {earlier && (
-        <Checkbox
-          label={`Replace ${baseName(out)}, which exists`}
-          value={overwrite}
-          onChange={(next) => change({ overwrite: next })}
-        />
-      )}
-      <Section title="Pointing" folded>
-        <OptionsForm options={pointingOptions} {...form} />
-      </Section>
-      <Section title="Channels and events" folded>
-        <OptionsForm options={{ ...channelOptions, ...eventOptions }} {...form} />
-      </Section>
-      <Section title="Known source" folded>
-        <OptionsForm options={sourceOptions} {...form} />
-      </Section>
-    </Dialog>
-  );
-}
-
-function Runs({
-  paths,
-  onChange,
-}: {
-  readonly paths: string[];
-  readonly onChange: (paths: string[]) => void;
-}) {
-  async function add() {
-    const chosen = await choosePaths({ title: 'Add runs', kind: 'folder', multiple: true });
-    onChange([...new Set([...paths, ...chosen])]);
-  }
-  return (
-    <Section title={counted(paths.length, 'run')}>
-      <ul className={styles.runs} aria-label="Runs">
-        {paths.map((path) => (
-          <li key={path} title={path}>
-            <span className={styles.words}>{baseName(path)}</span>
-            {paths.length > 1 && (
-              <IconButton
-                icon={X}
-                label={`Leave out ${baseName(path)}`}
-                onClick={() => onChange(paths.filter((other) => other !== path))}
-              />
-            )}
-          </li>
-        ))}
-      </ul>
-      <Row>
-        <Button icon={Plus} onClick={() => void add().catch(reportProblem)}>
-          Add runs…
-        </Button>
-      </Row>
-    </Section>
   );
 }

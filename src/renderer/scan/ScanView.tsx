@@ -85,7 +85,7 @@ function Review({ path, summary, reload }: ReviewProps) {
           keepMounted: true,
           content: (
             <Suspense fallback={<Loading />}>
-              <Calibrate query={calibrated} />
+              <Calibrate query={calibrated} options={summary.options} />
             </Suspense>
           ),
         },

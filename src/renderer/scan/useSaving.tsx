@@ -1,4 +1,4 @@
-import { ChevronDown } from 'lucide-react';
+import { Download } from 'lucide-react';
 import { useState } from 'react';
 import type { ExportFormat } from '@/api/scan/options';
 import type { Query } from '@/api/scan/query';
@@ -45,7 +45,7 @@ export function useSaving({ inputs }: ScanSummary, query: Query) {
     run: () => void choose(choice).catch(reportProblem),
   }));
   const trigger = (
-    <Button icon={ChevronDown} disabled={job.running}>
+    <Button icon={Download} disabled={job.running}>
       Save
     </Button>
   );

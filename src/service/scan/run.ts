@@ -2,7 +2,7 @@ import { open } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { attempt, ProblemError, toProblem } from '@/api/problem';
-import { MOST_SHARDS, type ScanRequest, type Shard } from '@/api/scan/options';
+import { isCsv, MOST_SHARDS, type ScanRequest, type Shard } from '@/api/scan/options';
 import { noCounts, type ScanRow, statusOf } from '@/api/scan/row';
 import type { ScanOutcome, Shares } from '@/api/scan/types';
 import { counted } from '@/api/words';
@@ -19,7 +19,13 @@ import { eventsIn, type Job, partsOf, planJob, rowsIn, scanParts } from './job';
 /** A share of this many events takes some tens of minutes on one core. */
 const EVENTS_PER_SHARE = 200_000;
 
-const isCsv = (out: string) => /\.csv$/i.test(out);
+function checkEnding(out: string): void {
+  if (!/\.(html?|json|png|svg|zip)$/i.test(out)) return;
+  throw new ProblemError(
+    'usage',
+    `A scan cannot be written as ${out}. Name a .zarr, then export from it with "review".`,
+  );
+}
 
 /** A scan under way, whatever its output. */
 interface Scanning {
@@ -38,6 +44,7 @@ export async function runScan(
   context: Context<readonly ScanRow[]>,
 ): Promise<ScanOutcome> {
   const { out, overwrite, resume, shard, workers } = request;
+  if (out !== undefined) checkEnding(out);
   const job = await planJob(request, context);
   const parts = partsOf(job, shard);
   const counts = noCounts();
@@ -152,6 +159,7 @@ export async function planShares(
   context: Context,
 ): Promise<Shares> {
   const { out, overwrite } = request;
+  checkEnding(out);
   if (isCsv(out)) {
     throw new ProblemError('usage', 'Shares merge into a store. Name a .zarr, then export it with "review".');
   }

@@ -16,7 +16,11 @@ export function statistics({ table, mask }: { table: ScanTable; mask: Uint8Array
   status?.labels?.forEach((label, code) => (counts[label as Status] = perCode[code]!));
   if (count === 0) return { counts, residual: null };
   const sorted = residuals.subarray(0, count).sort();
-  // The least value that this share of them does not exceed.
-  const quantile = (share: number) => sorted[Math.ceil(share * count) - 1]!;
+  // Between neighbours, as NumPy's default.
+  const quantile = (share: number) => {
+    const place = share * (count - 1);
+    const [below, above] = [sorted[Math.floor(place)]!, sorted[Math.ceil(place)]!];
+    return below + (above - below) * (place % 1);
+  };
   return { counts, residual: { count, median: quantile(0.5), p68: quantile(0.68), p95: quantile(0.95) } };
 }

@@ -1,4 +1,4 @@
-import { type ColumnName, COLUMNS, formatValue, type Value } from '@/api/scan/columns';
+import { type ColumnName, formatValue, type Value } from '@/api/scan/columns';
 import { printText, toJson } from '../../output';
 
 /** Prints `{"results": [...]}` as the rows arrive, so that memory does not grow with them. */
@@ -33,9 +33,9 @@ const WIDTHS = {
   pol: -3,
   status: -9,
   phi: 8,
-  phiError: 9,
+  phiError: 8,
   theta: 8,
-  thetaError: 11,
+  thetaError: 10,
   peak: 6,
   snr: 6,
   residual: 8,
@@ -58,7 +58,7 @@ function lineOf(row: Line): string {
 
 /** Gives a function that prints rows for people, under one line of titles. */
 export function tablePrinter(): (rows: readonly Line[]) => void {
-  let titles = [padded((name) => COLUMNS[name].title)];
+  let titles = [padded(String)];
   return (rows) => {
     if (rows.length === 0) return;
     printText([...titles, ...rows.map(lineOf)].join('\n'));

@@ -36,7 +36,8 @@ export const command = defineCommand({
     const query = { ...pickOptions(queryOptions, options), path, revision };
     if (out !== undefined) {
       const { written, unit } = await call('scan.export', { ...query, out, as, overwrite });
-      return print({ out, [unit]: written }, () => `Wrote ${counted(written, unit.slice(0, -1))} to ${out}.`);
+      print({ out, [unit]: written }, () => `Wrote ${counted(written, unit.slice(0, -1))} to ${out}.`);
+      return;
     }
 
     async function list(show: (rows: readonly TableRow[]) => void) {

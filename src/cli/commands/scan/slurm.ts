@@ -80,7 +80,10 @@ export async function submitScan({ args, options, call, print }: Invocation<Decl
     mergeFlags: [`--workers=${workers}`, `--out=${out}`, ...(options.overwrite ? ['--overwrite'] : [])],
   });
   const facts = { out, folder: plan.folder, shards: plan.shares.length, toRun };
-  if (options.printScript) return print({ ...facts, script }, () => script.trimEnd());
+  if (options.printScript) {
+    print({ ...facts, script }, () => script.trimEnd());
+    return;
+  }
   const jobs = submit(script);
   print({ ...facts, ...jobs }, () => describe(plan, toRun, jobs, out));
 }
