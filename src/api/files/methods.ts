@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { DatasetKindName } from '../datasets/methods';
+import type { DatasetKindName } from '@/api/datasets/methods';
 import { method } from '../method';
 import { inputPath } from '../paths';
 
