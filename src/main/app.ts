@@ -19,7 +19,10 @@ const handover = z.object({ paths: z.array(z.string()) });
 /** Opens the window on the paths, or hands them to the instance that is already running. */
 export async function runApp(paths: readonly string[]): Promise<void> {
   app.setPath('userData', join(homeFolder(), 'electron'));
-  if (!app.requestSingleInstanceLock({ paths })) { app.quit(); return; }
+  if (!app.requestSingleInstanceLock({ paths })) {
+    app.quit();
+    return;
+  }
   log(`Boresight ${VERSION} started, with Electron ${process.versions.electron} on ${process.platform}.`);
   process.on('uncaughtException', logError).on('unhandledRejection', logError);
   lockDown();

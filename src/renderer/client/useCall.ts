@@ -58,5 +58,5 @@ export function useCall<Name extends MethodName>(
 /** Fills the cache of `useCall` ahead of need. */
 export function prefetch<Name extends MethodName>(name: Name, request: Request<Name>): void {
   // A failure is met again, and shown, when the reply is needed.
- queryClient.query(callQuery(name, request)).catch(() => undefined);
+  queryClient.query(callQuery(name, request)).catch(() => undefined);
 }

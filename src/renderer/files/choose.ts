@@ -39,7 +39,10 @@ function download(name: string, blob: Blob): void {
 export async function saveFile(name: string, content: BlobPart): Promise<void> {
   const blob = new Blob([content]);
   const safeName = name.replace(/[\\/:*?"<>|\p{Cc}]+/gu, '-');
-  if (!desktop) { download(safeName, blob); return; }
+  if (!desktop) {
+    download(safeName, blob);
+    return;
+  }
   try {
     const path = unwrap(
       await desktop.saveFile({ name: safeName, bytes: new Uint8Array(await blob.arrayBuffer()) }),

@@ -43,8 +43,8 @@ export interface ImageScene {
 
 type Box = Size & { readonly x: number; readonly y: number };
 
-/** Around the image, in pixels: for lining up another plot with it. */
-export const IMAGE_MARGINS = { left: 52, right: 78, top: 10, bottom: 38 } as const;
+/** Around the image, in pixels. */
+const IMAGE_MARGINS = { left: 52, right: 78, top: 10, bottom: 38 } as const;
 const BAR = { gap: 10, width: 10, stops: 16 };
 const STRIP = { gap: 4, height: 22 };
 const HATCH_PX = 7;

@@ -3,6 +3,6 @@ export { CanvasPlot } from './CanvasPlot';
 export { Chart, type Point } from './Chart';
 export { automaticLimits, colourAt, type ColourMap, type Limits } from './colour';
 export type { ChartInstance, ChartOption } from './echarts';
-export { IMAGE_MARGINS, type ImageAxis } from './image-option';
+export { type ImageAxis } from './image-option';
 export { type ImageCell, ImagePlot } from './ImagePlot';
 export { type PlotTheme, usePlotTheme } from './theme';

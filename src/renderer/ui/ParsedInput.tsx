@@ -32,7 +32,10 @@ export function ParsedInput<T>({ type, value, onChange, ...rest }: ParsedInputPr
   function commit() {
     if (!typing) return;
     const read = typing.text.trim() === '' ? undefined : readOption(option(type, { help: '' }), typing.text);
-    if (read?.ok === false) { setDraft({ ...typing, complaint: `It ${read.complaint}.` }); return; }
+    if (read?.ok === false) {
+      setDraft({ ...typing, complaint: `It ${read.complaint}.` });
+      return;
+    }
     setDraft(undefined);
     if (typing.text !== written) onChange(read?.value as T | undefined);
   }

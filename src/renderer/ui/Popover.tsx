@@ -26,7 +26,7 @@ export function Popover({ label, trigger, width = 320, children }: PopoverProps)
   );
 }
 
-export interface MenuItem {
+interface MenuItem {
   readonly label: string;
   readonly icon?: LucideIcon;
   readonly disabled?: boolean;

@@ -11,7 +11,7 @@ export { OptionsForm } from './OptionsForm';
 export { Panel } from './Panel';
 export { NumberInput, ParsedInput } from './ParsedInput';
 export { PathInput } from './PathInput';
-export { Menu, type MenuItem, Popover } from './Popover';
+export { Menu, Popover } from './Popover';
 export { Segmented } from './Segmented';
 export { type Column, type Sort, tableCsv } from './table/columns';
 export { PagedTable } from './table/PagedTable';
