@@ -101,6 +101,12 @@ describe('raw packets', () => {
     expect(store.headers[0].attitude.headingDeg).toBeCloseTo(11);
   });
 
+  it('warns of a file and its packed copy', async () => {
+    const copies = [fileOf('a.wfs', whole), fileOf('a.wfs.gz', gzipSync(whole))];
+    const store = await imported(copies, { geometry: 'pueo', channelMap: mapFile(CHANNELS) });
+    expect(store.warnings).toContain('a.wfs.gz repeats event 839/0');
+  });
+
   it('says so when no event is whole', async () => {
     await expect(read(whole.subarray(0, 5000))).rejects.toThrow(/holds no whole events.*cut short/);
   });

@@ -99,6 +99,20 @@ describe('files made from descriptions', () => {
     expect(store.warnings).toMatch(/run3.* holds no events/);
   });
 
+  it.each([-2, 10])("reads the simulator's own file of run %i when it is alone", async (run) => {
+    const name = `IceFinal_${run}_allTree.root`;
+    const path = fileOf(name, readFileSync(`test/fixtures/import/sim/run${run}/${name}`));
+    const store = await imported(path, {
+      geometry: fileOf('horns.csv', 'label,x,y,z\n1H,1,0,0\n1V,1,0,0\n2H,0,1,0\n2V,0,1,0'),
+    });
+    await expectPattern(store, [0, 1, 2, 3], 1, [0, 1]);
+    expect([store.sampling.stepNs, (await store.waveform(0, '2V')).startNs]).toEqual([
+      expect.closeTo(1 / 3),
+      expect.closeTo(5),
+    ]);
+    expect(store.headers[0]).toMatchObject({ run, source: { direction: { phiDeg: expect.closeTo(210) } } });
+  });
+
   it('keeps the other runs when one file is cut', async () => {
     const folder = scratchFolder();
     cpSync('test/fixtures/import/sim', folder, { recursive: true });

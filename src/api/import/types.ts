@@ -4,6 +4,7 @@ import type { GeometryColumn, GeometryUnderstanding } from './geometry';
 export const FORMAT_NAMES = {
   'pueo-run': 'PUEO run',
   'pueo-simple': 'PUEO flight ROOT',
+  'pueo-simulator': 'PUEO simulator ROOT',
   'pueo-packets': 'PUEO raw packets',
   rnog: 'RNO-G ROOT',
   numpy: 'NumPy array',

@@ -1,3 +1,4 @@
+import { formatEventId } from '@/api/events/selection-options';
 import type { EventHeader } from '@/api/events/types';
 import type { ImportOptions } from '@/api/import/options';
 import type { ImportResult } from '@/api/import/types';
@@ -45,6 +46,20 @@ function nothingWanted(name: string, seen: number, [first, last]: readonly Event
   );
 }
 
+/** Notices the same events in two files. It keeps only the first event of each, so that memory stays flat. */
+function repeatWatcher(warn: (message: string) => void): (name: string, header: EventHeader) => void {
+  const fileStartedBy = new Map<string, string>();
+  let lastName: string | undefined;
+  return (name, header) => {
+    const id = formatEventId(header);
+    const earlier = fileStartedBy.get(id) ?? name;
+    if (earlier !== name)
+      warn(`${name} repeats event ${id} of ${earlier}. Both were stored: import one if they are copies.`);
+    else if (name !== lastName) fileStartedBy.set(id, name);
+    lastName = name;
+  };
+}
+
 /** Writes the store, an event at a time. It yields after each, so that its caller can report and cancel. */
 export async function* convert(
   { parts, options, folder, attributes }: ImportJob,
@@ -67,6 +82,7 @@ export async function* convert(
     ends[1] ??= header;
     return isWanted(header);
   };
+  const checkRepeat = repeatWatcher(warn);
   let plan: Plan | undefined;
   let writer: EventsWriter | undefined;
   const flush = async () => writer?.flush();
@@ -91,6 +107,7 @@ export async function* convert(
           header: { ...event.header, source: sourceOf(event.header) },
           ...assemble(event),
         });
+        checkRepeat(recording.name, event.header);
         tally.stored++;
         tally.hasAttitude ||= event.header.attitude !== null;
       }

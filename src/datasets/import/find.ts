@@ -3,6 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { isUrl } from '@/api/paths';
 import { ProblemError } from '@/api/problem';
 import { firstBytes, startsWith } from '@/formats/bytes/reader';
+import { isPacked } from '@/formats/bytes/unpack';
 import { NPY_MAGIC } from '@/formats/numpy/npy';
 import { exists } from '../locations';
 import { findRunFiles, runNumberOf, type RunFiles } from './pueo/run-files';
@@ -43,9 +44,9 @@ async function kindOfFile(path: string): Promise<FileKind> {
   const start = await firstBytes(path, 8);
   if (startsWith(start, [...Buffer.from('root\0')])) return 'root';
   if (startsWith(start, NPY_MAGIC)) return 'numpy';
-  const isPacked = startsWith(start, [0x1f, 0x8b]) || startsWith(start, [0x28, 0xb5, 0x2f, 0xfd]);
+
   const isPacket = start[4] === 0xf1 && (start[0] === 0x7a || start[0] === 0x71);
-  return isPacket ? 'packets' : (kindByName(path) ?? (isPacked ? 'packets' : 'table'));
+  return isPacket ? 'packets' : (kindByName(path) ?? (isPacked(start) ? 'packets' : 'table'));
 }
 
 async function filePart(path: string, kind: FileKind, given: string): Promise<Part> {
@@ -58,7 +59,7 @@ async function partsOfFile(path: string): Promise<Part[]> {
   const run = runNumberOf(name);
   if (run !== undefined) {
     const files = await findRunFiles(folder, await readdir(folder), run);
-    return [{ path: files.event ?? path, given: path, kind: 'pueo-run', files }];
+    return [{ path: files.event ?? files.simulator ?? path, given: path, kind: 'pueo-run', files }];
   }
   const waveforms = join(folder, 'waveforms.root');
   if (RNOG_SIDE_FILE.test(name) && (await exists(waveforms)))
@@ -84,7 +85,7 @@ async function partsOfFolder(
   const parts: Part[] = [];
   for (const run of new Set(names.flatMap((name) => runNumberOf(name) ?? []))) {
     const files = await findRunFiles(folder, names, run);
-    parts.push({ path: files.event ?? folder, given, kind: 'pueo-run', files });
+    parts.push({ path: files.event ?? files.simulator ?? folder, given, kind: 'pueo-run', files });
   }
   if (parts.length === 0 && names.length === 0 && /^run-?\d+$/.test(basename(folder))) {
     parts.push({ path: folder, given, kind: 'pueo-run', files: {} });

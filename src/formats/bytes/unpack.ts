@@ -1,87 +1,96 @@
+import { closeSync, openSync, readSync } from 'node:fs';
 import { createGunzip } from 'node:zlib';
-import { Decompress } from 'fzstd';
+import { errorCode } from '@/api/problem';
 import { filePieces, firstBytes, startsWith } from './reader';
 
 const GZIP = [0x1f, 0x8b];
 const ZSTD = [0x28, 0xb5, 0x2f, 0xfd];
 /** Small, because a piece of zeros unpacks to a thousand times its size. */
 const PACKED_PIECE_BYTES = 2 ** 16;
-const MOST_UNPACKED_AT_ONCE = 2 ** 28;
-/** The exponent of a 128 MB window, the most that the zstd program writes or reads by default. */
-const LARGEST_ZSTD_WINDOW = 17;
+/** More than the empty frames that one piece can hold. */
+const MOST_EMPTY_STEPS = PACKED_PIECE_BYTES / 4;
 
-/** Takes packed bytes, or null at their end, and resolves when all that they hold has been put out. */
-type Decoder = (piece: Uint8Array | null) => Promise<void> | void;
+type OnRead = (bytes: number) => void;
 
-function gzipDecoder(put: (bytes: Uint8Array) => void): Decoder {
-  const gunzip = createGunzip({ chunkSize: 2 ** 18 }).on('data', put);
-  gunzip.on('error', () => undefined);
-  return (piece) =>
-    new Promise((resolve, reject) => {
-      const done = () => {
-        gunzip.off('error', reject);
-        resolve();
-      };
-      gunzip.once('error', reject);
-      if (gunzip.readableEnded) done();
-      else if (piece) gunzip.write(piece, (error) => (error ? reject(error) : done()));
-      else gunzip.once('end', done).end();
-    });
-}
+export const isPacked = (start: Uint8Array): boolean => startsWith(start, GZIP) || startsWith(start, ZSTD);
 
-function zstdDecoder(put: (bytes: Uint8Array) => void, start: Uint8Array): Decoder {
-  const [flags = 0, window = 0] = start.subarray(4);
-  // A frame of one segment has its whole size for a window, and gives it in 4 or 8 bytes if it is large.
-  const sizeBytes = start.subarray(5 + [0, 1, 2, 4][flags & 3]!).subarray(0, [1, 2, 4, 8][flags >> 6]);
-  const isTooWide =
-    flags & 0x20
-      ? sizeBytes.some((byte, at) => at > 2 && byte > (at === 3 ? 8 : 0))
-      : window >> 3 > LARGEST_ZSTD_WINDOW;
-  const zstd = new Decompress(put);
-  return (piece) => {
-    if (isTooWide) throw new Error('its window is larger than 128 MB');
-    zstd.push(piece?.slice() ?? new Uint8Array(0), !piece);
-  };
-}
-
-export interface UnpackEvents {
-  /** How much of the file itself has been read. */
-  onRead(bytes: number): void;
-  /** The packing is cut or corrupt. What lay before the fault has been given. */
-  onFault(cause: string): void;
-}
-
-/** The contents of a plain, gzip or zstd file, which is told by its first bytes. */
-export async function* unpackedPieces(path: string, events: UnpackEvents): AsyncGenerator<Uint8Array> {
-  const start = await firstBytes(path, 18);
-  const ready: Uint8Array[] = [];
-  let readyBytes = 0;
-  const put = (bytes: Uint8Array) => {
-    ready.push(bytes);
-    readyBytes += bytes.length;
-    if (readyBytes > MOST_UNPACKED_AT_ONCE) throw new Error('it unpacks to thousands of times its size');
-  };
-  const decode = startsWith(start, GZIP)
-    ? gzipDecoder(put)
-    : startsWith(start, ZSTD) && zstdDecoder(put, start);
-  const fed = async (piece: Uint8Array | null) => {
-    readyBytes = 0;
-    try {
-      if (decode) await decode(piece);
-      else if (piece) put(piece);
-      return true;
-    } catch (error) {
-      events.onFault((error as Error).message);
-      return false;
-    }
-  };
+async function* plainPieces(path: string, onRead: OnRead, pieceBytes?: number): AsyncGenerator<Uint8Array> {
   let read = 0;
-  for await (const piece of filePieces(path, decode ? PACKED_PIECE_BYTES : undefined)) {
-    events.onRead((read += piece.length));
-    const isSound = await fed(piece);
-    yield* ready.splice(0);
-    if (!isSound) return;
+  for await (const piece of filePieces(path, pieceBytes)) {
+    onRead((read += piece.length));
+    yield piece;
   }
-  await fed(null);
-  yield* ready;
+}
+
+/** Fed by hand, because a piped stream drops what it has unpacked when it meets a fault. */
+async function* gzipPieces(path: string, onRead: OnRead): AsyncGenerator<Uint8Array> {
+  const ready: Uint8Array[] = [];
+  let settle: (fault?: Error | null) => void = () => undefined;
+  const gunzip = createGunzip({ chunkSize: 2 ** 18 })
+    .on('data', (bytes: Uint8Array) => ready.push(bytes))
+    .on('error', (fault) => settle(fault))
+    .on('end', () => settle());
+
+  async function* feed(piece?: Uint8Array): AsyncGenerator<Uint8Array> {
+    if (gunzip.readableEnded) return;
+    const fault = await new Promise<Error | null | undefined>((resolve) => {
+      settle = resolve;
+      if (piece) gunzip.write(piece, resolve);
+      else gunzip.end();
+    });
+    yield* ready.splice(0);
+    if (fault) throw fault;
+  }
+
+  try {
+    for await (const piece of plainPieces(path, onRead, PACKED_PIECE_BYTES)) yield* feed(piece);
+    yield* feed();
+  } finally {
+    gunzip.destroy();
+  }
+}
+
+async function* zstdPieces(path: string, onRead: OnRead): AsyncGenerator<Uint8Array> {
+  const decoder = new (await import('zstddec/stream')).ZSTDDecoder();
+  await decoder.init();
+  const file = openSync(path, 'r');
+  let emptySteps = 0;
+
+  // The decoder pulls its input, and cannot wait for it.
+  function* packed(): Generator<Uint8Array> {
+    const buffer = new Uint8Array(PACKED_PIECE_BYTES);
+    for (let read = 0, count; (count = readSync(file, buffer)) > 0; emptySteps = 0) {
+      onRead((read += count));
+      yield buffer.subarray(0, count);
+    }
+  }
+
+  try {
+    for (const bytes of decoder.decodeStreaming(packed())) {
+      // On corrupt data it gives nothing, for ever.
+      if (bytes.length > 0) yield bytes;
+      else if (++emptySteps > MOST_EMPTY_STEPS) throw new Error('zstd cannot go on');
+    }
+  } finally {
+    closeSync(file);
+  }
+}
+
+/**
+ * The contents of a plain, gzip or zstd file, which is told by its first bytes. `onRead` hears how much of
+ * the file itself has been read. After `onFault`, for packing that is cut or corrupt, the pieces end.
+ */
+export async function* unpackedPieces(
+  path: string,
+  { onRead, onFault }: { onRead: OnRead; onFault: () => void },
+): AsyncGenerator<Uint8Array> {
+  const start = await firstBytes(path, ZSTD.length);
+  if (!isPacked(start)) return yield* plainPieces(path, onRead);
+  try {
+    yield* (startsWith(start, GZIP) ? gzipPieces : zstdPieces)(path, onRead);
+  } catch (error) {
+    // The system's codes start with E, and zlib's with Z.
+    if (errorCode(error)?.startsWith('E')) throw error;
+    onFault();
+  }
 }

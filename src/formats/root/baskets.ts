@@ -1,12 +1,23 @@
 // jsroot's own decoders verify no checksum, so that a damaged basket gives wrong samples, and its LZMA
-// is some forty times slower than liblzma. Baskets are therefore unpacked here, before jsroot sees them.
+// is slow. Baskets are therefore unpacked here, before jsroot sees them.
 import { inflateSync } from 'node:zlib';
-import { decompress as unzstd } from 'fzstd';
+
 import xz from 'xz-decompress';
+import { ZSTDDecoder } from 'zstddec';
 import { viewOf } from '../bytes/reader';
 
 const BLOCK_HEADER_BYTES = 9;
 const MOST_BASKET_BYTES = 2 ** 30;
+
+const MOST_BLOCK_BYTES = 2 ** 24;
+
+const zstd = new ZSTDDecoder();
+
+/** The decoder of a ZSTD block. It gives nothing for a corrupt one. */
+export async function loadUnzstd(): Promise<(packed: Uint8Array) => Uint8Array> {
+  await zstd.init();
+  return (packed) => zstd.decode(packed, MOST_BLOCK_BYTES);
+}
 
 async function unxz(packed: Uint8Array): Promise<Uint8Array> {
   const reader = new xz.XzReadableStream(new Blob([packed.slice()]).stream()).getReader();
@@ -16,9 +27,9 @@ async function unxz(packed: Uint8Array): Promise<Uint8Array> {
 }
 
 const DECODERS: Record<string, (packed: Uint8Array) => Uint8Array | Promise<Uint8Array>> = {
-  ZL: (packed) => inflateSync(packed, { maxOutputLength: 2 ** 24 }),
+  ZL: (packed) => inflateSync(packed, { maxOutputLength: MOST_BLOCK_BYTES }),
   XZ: unxz,
-  ZS: (packed) => unzstd(packed),
+  ZS: async (packed) => (await loadUnzstd())(packed),
 };
 
 /** The same basket as ROOT would have stored it uncompressed. LZ4 is left to jsroot. */

@@ -1,14 +1,12 @@
 import { type FileHandle, open } from 'node:fs/promises';
-import { decompress } from 'fzstd';
+
 import { internals } from 'jsroot/core';
 import { type File, FileProxy, openFile } from 'jsroot/io';
 import { type Branch, type Tree, treeProcess, TSelector } from 'jsroot/tree';
 import { LRUCache } from 'lru-cache';
 import { errorCode, ProblemError } from '@/api/problem';
 import { viewOf } from '../bytes/reader';
-import { unpackBasket } from './baskets';
-
-internals._ZstdStream = { decompress };
+import { loadUnzstd, unpackBasket } from './baskets';
 
 /** One entry of a tree, by the keys that were asked for. */
 export type Entry<Key extends string> = Partial<Record<Key, unknown>>;
@@ -107,9 +105,14 @@ export class RootTree {
       return branch ? [[branch, key] as const] : [];
     });
     if (found.length === 0 || count === 0) return Array.from({ length: count }, () => ({}));
-    for (const [branch, key] of found) selector.addBranch(branch, key);
+    // jsroot reads a branch once, however many keys want it.
+    const branches = [...new Set(found.map(([branch]) => branch))];
+    branches.forEach((branch, at) => selector.addBranch(branch, `b${at}`));
     const entries: Entry<Key>[] = [];
-    selector.Process = () => entries.push({ ...selector.tgtobj } as Entry<Key>);
+    selector.Process = () => {
+      const values = found.map(([branch, key]) => [key, selector.tgtobj[`b${branches.indexOf(branch)}`]]);
+      entries.push(Object.fromEntries(values) as Entry<Key>);
+    };
     const range = { firstentry: first, numentries: count };
     await quietly(() => treeProcess(this.#tree, selector, range)).catch(() => undefined);
     if (this.#source.systemError instanceof Error) throw this.#source.systemError;
@@ -138,6 +141,8 @@ export class RootFile {
   }
 
   static async open(path: string): Promise<RootFile> {
+    // In place of jsroot's own, which is 4 MB of script.
+    internals._ZstdStream ??= { decompress: await loadUnzstd() };
     const handle = await open(path);
     const source = new Source(handle, (await handle.stat()).size);
     const file = await quietly(() => openFile(source)).catch(() => null);

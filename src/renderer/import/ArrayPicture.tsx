@@ -19,6 +19,7 @@ interface ArrayPictureProps {
 
 /** The length of a boresight's stroke, as a share of the array's size. */
 const BORESIGHT_SHARE = 0.05;
+const LEGEND_PX = 16;
 
 function pictureOption({ view, groups }: ArrayPictureProps, size: Size, theme: PlotTheme): ChartOption {
   const channels = groups.flatMap((group) => group.channels);
@@ -38,12 +39,15 @@ function pictureOption({ view, groups }: ArrayPictureProps, size: Size, theme: P
   const shown = groups.filter((group) => group.channels.length > 0);
   const tip = ({ label, positionM, delayNs }: Channel) =>
     `${label}\n${positionM.map((metres) => fixed(metres, 3)).join(', ')} m\nCable ${fixed(delayNs, 2)} ns`;
+  const legendPx = shown.length > 1 ? LEGEND_PX : 0;
+  const axes = equalAxes(
+    { ...size, height: size.height - legendPx },
+    { name: 'x (m)', range: rangeOf(0) },
+    { name: `${view === 'above' ? 'y' : 'z'} (m)`, range: rangeOf(up) },
+  );
   return {
-    ...equalAxes(
-      size,
-      { name: 'x (m)', range: rangeOf(0) },
-      { name: `${view === 'above' ? 'y' : 'z'} (m)`, range: rangeOf(up) },
-    ),
+    ...axes,
+    grid: { ...axes.grid, top: axes.grid.top + legendPx },
     dataZoom: ZOOM_XY,
     tooltip: { trigger: 'item', formatter: '{b}' },
     legend: { show: shown.length > 1, data: shown.map(({ name }) => name) },

@@ -27,7 +27,7 @@ import {
 import type { ImportViewProps } from '../workspace';
 import { DroppedPaths } from './DroppedPaths';
 import { GeometryPanels } from './GeometryPanels';
-import { PreviewNotices } from './PreviewNotices';
+import { NoRecordings, PreviewNotices } from './PreviewNotices';
 import { useImportChoices, useReading } from './useImportChoices';
 import { useImportJob } from './useImportJob';
 
@@ -135,6 +135,9 @@ export function ImportView({ paths, onPathsChange, onClose }: ImportViewProps) {
         problem={survey.problem ?? previewed.problem}
         onRetry={survey.problem ? survey.retry : previewed.retry}
       />
+      {survey.data?.inputs.length === 0 && (
+        <NoRecordings paths={paths} tables={Object.values(survey.data.tables)} />
+      )}
       {preview && (
         <PreviewNotices
           preview={preview}

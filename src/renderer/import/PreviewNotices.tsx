@@ -57,12 +57,6 @@ export function PreviewNotices({
 
   return (
     <>
-      {inputs.length === 0 && (
-        <Notice>
-          There are no recordings yet. Drop ROOT files or run folders of PUEO or RNO-G, raw packets, NumPy
-          arrays or text waveforms.
-        </Notice>
-      )}
       {last?.geometry && (
         <Notice action={<Button onClick={() => onChange({ ...last, ...values })}>Use the same</Button>}>
           The last such import used{' '}
@@ -85,5 +79,26 @@ export function PreviewNotices({
       ))}
       {withWarnings && <Warnings warnings={preview.warnings.map(inFormWords)} />}
     </>
+  );
+}
+
+/** A warning if what was dropped is of no use, and an invitation if it was only tables. */
+export function NoRecordings({
+  paths,
+  tables,
+}: {
+  readonly paths: readonly string[];
+  readonly tables: readonly string[];
+}) {
+  const [first, ...others] = paths.filter((path) => !tables.includes(path)).map(baseName);
+  const subject =
+    others.length > 0
+      ? `${first!} and ${others.length} more hold`
+      : `${first ?? ''} is not a dataset and holds`;
+  return (
+    <Notice tone={first === undefined ? 'info' : 'warning'}>
+      {first === undefined ? 'There are no recordings yet.' : `${subject} no recordings.`} Drop ROOT files or
+      run folders of PUEO or RNO-G, raw packets, NumPy arrays or text waveforms.
+    </Notice>
   );
 }

@@ -55,8 +55,7 @@ async function* itemsIn(
   damaged: (message: string) => void,
   onRead: (bytes: number) => void,
 ): AsyncGenerator<Item> {
-  const onFault = (cause: string) =>
-    damaged(`${path}: its compression is cut or corrupt (${cause}), so what follows was lost.`);
+  const onFault = () => damaged(`${path}: its compression is cut or corrupt, so what follows was lost.`);
   const reader = new ByteReader(unpackedPieces(path, { onRead, onFault }));
   let last: EventHeader | undefined;
   let gathered: WaveformPacket | undefined;

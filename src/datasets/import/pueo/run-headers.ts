@@ -3,8 +3,9 @@ import type { Entry } from '@/formats/root/file';
 import { BARE_HEADER, numberIn, orNull, type Surroundings } from '../recording';
 import { checkAligned, type NamedTree, openTree, readEntries } from '../root-trees';
 import { attitudeAt, attitudeOf, type Fix } from './attitude';
-import { sourceOfPayloadAngles, sourceOfTravel, triggerName, triggerTime } from './conventions';
+import { sourceOfPayloadAngles, triggerName, triggerTime } from './conventions';
 import type { RunFiles } from './run-files';
+import { readSimulatedSources } from './simulator';
 
 /** Gives something for each of a block of entries. */
 type BlockReader<T> = (first: number, count: number) => Promise<T[]>;
@@ -89,16 +90,6 @@ async function attitudeReader(
     Promise.resolve(block.map(({ time }) => attitudeAt(fixes, time)));
 }
 
-/** The first 3-vector within the first detector event, whether the branch is split or whole. */
-function firstVector(leaf: unknown): [number, number, number] | undefined {
-  if (Array.isArray(leaf)) return firstVector(leaf[0]);
-  if (!(leaf instanceof Object)) return undefined;
-  const { RFdir_payload, fCoordinates, fX, fY, fZ } = leaf as Record<string, unknown>;
-  return fX === undefined
-    ? firstVector(RFdir_payload ?? fCoordinates)
-    : [numberIn(fX), numberIn(fY), numberIn(fZ)];
-}
-
 async function truthReader(
   files: RunFiles,
   events: NamedTree,
@@ -106,16 +97,7 @@ async function truthReader(
 ): Promise<BlockReader<Direction | null> | undefined> {
   const passed = files.simulator && (await openTree(files.simulator, ['passTree'], around));
   if (passed && passed.tree.entries === events.tree.entries) {
-    // The whole branch holds every waveform too, so it is read an entry at a time.
-    const leaves = { travel: ['RFdir_payload', 'detectorEvents'] };
-    return async (first, count) => {
-      const directions: (Direction | null)[] = [];
-      for (let entry = first; entry < first + count; entry++) {
-        const travel = firstVector((await readEntries(passed, leaves, entry, 1))[0]!.travel);
-        directions.push(travel ? sourceOfTravel(travel) : null);
-      }
-      return directions;
-    };
+    return (first, count) => readSimulatedSources(passed, first, count);
   }
   if (passed)
     around.warn(`${passed.path} has other entries than ${events.path}, so its directions were not used.`);
