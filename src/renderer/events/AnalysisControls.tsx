@@ -79,7 +79,10 @@ export function AnalysisControls({
   const setPol = (pol: string | undefined) => setOptions({ ...options, pol });
 
   async function switchCalibration() {
-    if (options.calibration?.length) return setCalibrated(!isCalibrated);
+    if (options.calibration?.length) {
+      setCalibrated(!isCalibrated);
+      return;
+    }
     const calibration = await choosePaths({ title: 'Choose a calibration', kind: 'folder', multiple: true });
     if (calibration.length > 0) calibrateWith(settings, calibration);
   }

@@ -16,8 +16,10 @@ export function GoToDialog({ path, onFound, onClose }: GoToDialogProps) {
 
   function find() {
     const event = eventIdValue.schema.safeParse(eventIdValue.read(text)).data;
-    if (!event)
-      return setProblem({ kind: 'usage', message: 'Give an event number, or a run and one as 476/7.' });
+    if (!event) {
+      setProblem({ kind: 'usage', message: 'Give an event number, or a run and one as 476/7.' });
+      return;
+    }
     call('events.find', { path, event }).then(
       (index) => {
         onFound(index);

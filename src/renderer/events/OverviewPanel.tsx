@@ -75,7 +75,10 @@ export function OverviewPanel({
   const option = useMemo(() => scatter && overviewOption(plot, scatter, theme), [plot, scatter, theme]);
 
   function narrow(x: Span, y: Span) {
-    if (plot === 'sources') return setFilter({ ...filter, sourceBox: { phi: x, theta: y } });
+    if (plot === 'sources') {
+      setFilter({ ...filter, sourceBox: { phi: x, theta: y } });
+      return;
+    }
     const fraction = (end: number) => Math.min(Math.max(Number(end.toFixed(3)), 0), 1);
     const time = [Math.floor(x[0]) / 1000, Math.ceil(x[1]) / 1000] as const;
     setFilter({ ...filter, time, subsecond: [fraction(y[0]), fraction(y[1])] });

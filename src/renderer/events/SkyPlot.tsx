@@ -3,9 +3,11 @@ import { type ComponentProps, useMemo } from 'react';
 import { toCsv } from '@/api/csv';
 import type { SkyImage } from '@/api/events/frame';
 import type { Direction } from '@/api/events/types';
+import type { Skymap } from '@/api/pointing/methods';
 import { wrapDeg } from '@/science/geometry/vectors';
-import { type ImageCell, ImagePlot } from '../plots';
+import { type ImageCell, ImagePlot, type Limits } from '../plots';
 import { significant } from '../ui';
+import { useViewState } from '../workspace';
 import { markSeries, type SkyMark } from './sky-marks';
 
 type Passed = 'label' | 'colourLabel' | 'colourMap' | 'limits' | 'onLimitsChange' | 'bare';
@@ -67,6 +69,25 @@ export function SkyPlot({ image, marks, lines, maskName, onPick, ...passed }: Sk
       onPick={({ x, y }) =>
         onPick?.({ phiDeg: wrapDeg(Number(x.toFixed(6))), thetaDeg: Number(y.toFixed(6)) })
       }
+    />
+  );
+}
+
+/** An event's whole map. Colour limits that are typed or locked hold for the next event too. */
+export function SkymapPlot({
+  map,
+  ...rest
+}: { readonly map: Skymap } & Pick<SkyPlotProps, 'marks' | 'onPick'>) {
+  const [limits, setLimits] = useViewState<Limits | null>('event.limits', null);
+  return (
+    <SkyPlot
+      label="Skymap"
+      image={map}
+      maskName="Pairs"
+      colourLabel={COMBINED[map.combine]}
+      limits={limits}
+      onLimitsChange={setLimits}
+      {...rest}
     />
   );
 }

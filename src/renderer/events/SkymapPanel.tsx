@@ -3,12 +3,10 @@ import { useMemo } from 'react';
 import { directionValue } from '@/api/events/selection-options';
 import type { Direction } from '@/api/events/types';
 import { sunInArray } from '@/science/geometry/ground';
-import type { Limits } from '../plots';
 import { Empty, Field, IconButton, Panel, ParsedInput } from '../ui';
-import { useViewState } from '../workspace';
 import { commentsOf, type EventPanelProps, exportDetails } from './shared';
 import { errorEllipse, resultMarks, type SkyMark } from './sky-marks';
-import { COMBINED, skyCsv, SkyPlot } from './SkyPlot';
+import { COMBINED, skyCsv, SkymapPlot, SkyPlot } from './SkyPlot';
 
 export interface SkyPanelProps extends EventPanelProps {
   readonly headingOffsetDeg: number;
@@ -32,7 +30,6 @@ export function useSkyMarks({ frame, headingOffsetDeg, picked }: Omit<SkyPanelPr
 
 export function SkymapPanel(props: SkyPanelProps & { readonly busy: boolean }) {
   const { frame, picked, onPick } = props;
-  const [limits, setLimits] = useViewState<Limits | null>('event.limits', null);
   const map = frame?.map.value;
   const marks = useSkyMarks(props);
   const pol = frame?.results[0].pol ?? null;
@@ -63,18 +60,7 @@ export function SkymapPanel(props: SkyPanelProps & { readonly busy: boolean }) {
       {...details}
       csv={map ? () => skyCsv(map, 'correlation', commentsOf(details)) : undefined}
     >
-      {map && (
-        <SkyPlot
-          label="Skymap"
-          image={map}
-          marks={marks}
-          maskName="Pairs"
-          colourLabel={COMBINED[map.combine]}
-          limits={limits}
-          onLimitsChange={setLimits}
-          onPick={onPick}
-        />
-      )}
+      {map && <SkymapPlot map={map} marks={marks} onPick={onPick} />}
     </Panel>
   );
 }

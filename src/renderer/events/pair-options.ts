@@ -49,7 +49,7 @@ export function correlationOption(
         type: 'scatter',
         silent: true,
         data: [[peak.delayNs, peak.correlation]],
-        itemStyle: { color: theme.highlight },
+        color: theme.highlight,
         markLine: {
           symbol: 'none',
           lineStyle: { color: theme.accent },

@@ -71,7 +71,7 @@ export function traceSeries(
     name,
     silent: true,
     clip: true,
-    itemStyle: { color: colour },
+    color: colour,
     data: [[trace.first, 0]],
     renderItem({ coordSys }, api) {
       const box = coordSys as unknown as { x: number; width: number };

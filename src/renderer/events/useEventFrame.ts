@@ -45,8 +45,11 @@ export function useEventFrame(path: string, itinerary: Itinerary, options: Analy
   }, [frame, labels]);
 
   function pick(channel: number, asSecond: boolean) {
-    const [first, label] = [picked[0], frame!.channels[channel]!.label];
-    if (!asSecond || first === undefined || first === channel) return setLabels([label]);
+    const [first, label] = [picked.at(0), frame!.channels[channel]!.label];
+    if (!asSecond || first === undefined || first === channel) {
+      setLabels([label]);
+      return;
+    }
     setLabels([frame!.channels[first]!.label, label]);
     setShowsPair(true);
   }

@@ -31,7 +31,10 @@ export function useEventList(path: string, eventCount: number) {
   }
 
   function step(by: 1 | -1) {
-    if (!isOutside) return goTo(position + by);
+    if (!isOutside) {
+      goTo(position + by);
+      return;
+    }
     const later = order.findIndex((index) => index > place.index);
     goTo((later < 0 ? order.length : later) - Number(by < 0));
   }

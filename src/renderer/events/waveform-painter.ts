@@ -30,7 +30,8 @@ function paintTrace(
       if (isSeen) context[isDown ? 'lineTo' : 'moveTo'](px, yIn(y));
       isDown = isSeen;
     });
-    return context.stroke();
+    context.stroke();
+    return;
   }
   for (let column = 0, start = (span[0] - first) / step; column < box.width; column++, start += perColumn) {
     let [least, most] = [Infinity, -Infinity];

@@ -9,9 +9,8 @@ import { analysisOptions } from '@/api/pointing/methods';
 import { useCall } from '../client';
 import { ResultCard } from '../events/ResultCard';
 import { resultMarks } from '../events/sky-marks';
-import { COMBINED, skyCsv, SkyPlot } from '../events/SkyPlot';
+import { skyCsv, SkymapPlot } from '../events/SkyPlot';
 import { baseName } from '../files';
-import type { Limits } from '../plots';
 import {
   Button,
   type Column,
@@ -56,7 +55,6 @@ export function SkymapView({ path }: ViewProps) {
   const stored = useCall('pointing.stored', { path });
   const results = stored.data?.results ?? NO_RESULTS;
   const [wanted, setIndex] = useViewState('map', 0);
-  const [limits, setLimits] = useViewState<Limits | null>('limits', null);
   const index = Math.min(wanted, results.length - 1);
   const reply = useCall('pointing.storedMap', index < 0 ? null : { path, index }, { keepPrevious: true });
   // The words wait for the map that they describe.
@@ -122,17 +120,7 @@ export function SkymapView({ path }: ViewProps) {
           caption={caption}
           csv={map ? () => skyCsv(map, 'correlation', [caption]) : undefined}
         >
-          {map && (
-            <SkyPlot
-              label="Skymap"
-              image={map}
-              marks={marks}
-              maskName="Pairs"
-              colourLabel={COMBINED[map.combine]}
-              limits={limits}
-              onLimitsChange={setLimits}
-            />
-          )}
+          {map && <SkymapPlot map={map} marks={marks} />}
           {map === null && <Empty title="No map">{result?.problem}</Empty>}
         </Panel>
         <Panel area="result" title="Result">

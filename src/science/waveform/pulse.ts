@@ -1,3 +1,4 @@
+import type { PolarisedSum } from '@/api/events/coherent-sum';
 import type { CoherentSum } from './coherent-sum';
 
 /** The pulse lasts while its power stays above a tenth of its peak, and well above the noise. */
@@ -46,15 +47,7 @@ export function pulseWindow(power: Float64Array, noise: number): PulseWindow {
   return { from: Math.max(edge(-1) - 4, 0), peak, to: Math.min(edge(1) + 5, power.length) };
 }
 
-export interface Pulse {
-  readonly waveform: Float32Array;
-  readonly envelope: Float32Array;
-  readonly peakTimeNs: number;
-  readonly peakEnvelope: number;
-  readonly noiseRms: number | null;
-  /** Half the pulse's peak-to-peak over the noise rms. */
-  readonly snr: number | null;
-}
+type Pulse = Pick<PolarisedSum, 'waveform' | 'envelope' | 'peakTimeNs' | 'peakEnvelope' | 'noiseRms' | 'snr'>;
 
 export function measurePulse(sum: CoherentSum): Pulse {
   const power = powerOf(sum);
