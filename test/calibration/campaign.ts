@@ -61,9 +61,10 @@ export function campaign({
   seed = 1,
   positionErrorM = 0.015,
   delayErrorNs = 0,
-  sourceOf = (random, _event) => from(random.between(0, 360), random.between(80, 125)),
-  /** Where a pulse really came from. */
-  truly = (source, _random, _event) => source,
+  /** Given the random numbers and the event. */
+  sourceOf = (random) => from(random.between(0, 360), random.between(80, 125)),
+  /** Where a pulse really came from, given its stated source, the random numbers and the event. */
+  truly = (source) => source,
 } = {}) {
   const random = randomOf(seed);
   const truth = channels.map(({ positionM, delayNs }) => ({
@@ -87,8 +88,8 @@ export function campaign({
     faults,
   });
 
-  /** Timings with normal errors, plus whatever `bias` adds. */
-  const timed = ({ sigmaNs = 0.003, bias = (_event, _channel, _random) => 0 } = {}) =>
+  /** Timings with normal errors, plus `bias(event, channel, random)`. */
+  const timed = ({ sigmaNs = 0.003, bias = () => 0 } = {}) =>
     measurementOf(
       real.map((source, event) => {
         const timeNs = random.between(-50, 50);
@@ -101,14 +102,8 @@ export function campaign({
       }),
     );
 
-  /** Timings measured from waveforms in white noise. `spoil` may change each record. */
-  function recorded({
-    snr = 60,
-    shape = SHAPES.impulse,
-    count = 512,
-    spoil = (_samples, _event, _channel, _random) => {},
-    ...options
-  } = {}) {
+  /** Timings measured from waveforms in white noise. `spoil(samples, event, channel, random)` may change each record. */
+  function recorded({ snr = 60, shape = SHAPES.impulse, count = 512, spoil = () => {}, ...options } = {}) {
     const instrument = { channels, refractiveIndex: 1, sampling: { count, firstNs: 0, stepNs: 1 / 3 } };
     const timing = {
       method: 'refined',

@@ -27,7 +27,7 @@ export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewP
   const job = useJob('calibration.run');
 
   function show(path: string) {
-    refresh(path);
+    void refresh(path);
     setResult(path);
     setChoosing(false);
     onCalibrated?.(path);

@@ -1,3 +1,4 @@
+import type { ScatterSeriesOption } from 'echarts';
 import { type ReactNode, useMemo } from 'react';
 import type { PulseReport } from '@/api/calibration/report';
 import { Chart, type ChartOption, type PlotTheme, usePlotTheme, ZOOM_X } from '../plots';
@@ -19,6 +20,13 @@ function errorsOption(
     Math.max(pulse.pointingErrorDeg[moment], SMALLEST_DEG),
   ];
   const marks = picked && pulses.includes(picked) ? MOMENTS.map((moment) => pointOf(picked, moment)) : [];
+  const rings: ScatterSeriesOption = {
+    type: 'scatter',
+    silent: true,
+    symbolSize: 12,
+    itemStyle: { color: 'transparent', borderColor: theme.highlight, borderWidth: 2 },
+    data: marks,
+  };
   return {
     legend: {},
     tooltip: {
@@ -39,13 +47,7 @@ function errorsOption(
         symbolSize: pulses.length > 1000 ? 2 : 6,
         data: pulses.map((pulse) => pointOf(pulse, moment)),
       })),
-      {
-        type: 'scatter',
-        silent: true,
-        symbolSize: 12,
-        itemStyle: { color: 'transparent', borderColor: theme.highlight, borderWidth: 2 },
-        data: marks,
-      },
+      rings,
     ],
   };
 }

@@ -1,4 +1,4 @@
-import type { CustomSeriesOption, SeriesOption } from 'echarts';
+import type { CustomSeriesOption, ScatterSeriesOption, SeriesOption } from 'echarts';
 import type { ChannelReport } from '@/api/calibration/report';
 import { AXES, type Axis, isCalibrated } from '@/api/calibration/types';
 import { DISPLAY } from '@/api/calibration/words';
@@ -67,12 +67,13 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
   const [open, known] = [true, false].map((isOpen) =>
     fitted.filter(({ channel }) => channel.undetermined.includes(axis) === isOpen),
   );
-  const dots = {
+  const dots: ScatterSeriesOption = {
     type: 'scatter',
     xAxisIndex: axisIndex,
     yAxisIndex: axisIndex,
     symbolSize: channels.length > 40 ? 4 : 7,
-  } as const;
+    itemStyle: { opacity: 0.9 },
+  };
   const after = (own: typeof points) => own.map(({ at, after: value, error }) => [at, value, error]);
   const bars = known!
     .filter(({ error }) => error > 0)
@@ -84,7 +85,7 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
       name: MOMENT_NAMES.before,
       color: colourOf(theme, 'before'),
       symbol: 'emptyCircle',
-      itemStyle: { opacity: 0.6 },
+
       data: points.map(({ at, before }) => [at, before]),
       markLine: {
         silent: true,
@@ -98,7 +99,7 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
       ...dots,
       name: MOMENT_NAMES.after,
       color: colourOf(theme, 'after'),
-      itemStyle: { opacity: 1 },
+
       z: 4,
       data: after(known!),
     },

@@ -10,8 +10,8 @@ import { pulseReports, reportOf } from '@/science/calibration/report';
 import { cached } from '../cache';
 
 /** The screen asks many things of one calibration, so the last is kept. */
-const read = cached(1, async ({ path }: { path: string; stamp: string }) =>
-  (await openCalibration(path)).whole(),
+const read = cached(1, async (store: { path: string; stamp: string }) =>
+  (await openCalibration(store.path)).whole(),
 );
 
 export async function storedCalibration(path: string): Promise<Calibration> {
