@@ -152,6 +152,7 @@ describeNeeding(['python'], 'other MeasurementSets', () => {
     expect(beams.map(({ samples }) => samples)).toEqual([48, 64]);
     expect(await worstError(path)).toBeLessThan(1e-6);
     expect(warnings).toEqual([expect.stringMatching(/^16 samples of ea02/)]);
+    expect(readJson(path, '.zattrs').boresight_warnings).toEqual(warnings);
   });
 
   it('smooths whole integrations, afresh in each scan', async () => {

@@ -21,7 +21,7 @@ const names = value.list(value.text('NAME'));
 const roleOptions = {
   references: option(names, {
     help: 'The reference antennas, whatever their pointing says: for VLA data from before 2023.',
-    otherwise: 'those that stay on the source',
+    otherwise: 'all on the source',
   }),
   compat: option(value.choice(['astrohack']), {
     label: 'Compatibility',
@@ -56,7 +56,10 @@ export const dictionaryOptions = {
     default: 'all',
     help: 'Use this many of the nearest references.',
   }),
-  excludeAntennas: option(names, { help: 'Antennas to use neither for mapping nor as references.' }),
+  excludeAntennas: option(names, {
+    help: 'Antennas to use neither for mapping nor as references.',
+    otherwise: 'none',
+  }),
   ...roleOptions,
 };
 
@@ -69,7 +72,7 @@ export const averagingOptions = {
     label: 'Time smoothing',
     unit: 's',
     help: 'Average the integrations in bins of this length.',
-    otherwise: 'one sample per integration',
+    otherwise: 'none',
   }),
   pointingInterpolationMethod: option(value.choice(['linear', 'gaussian']), {
     label: 'Pointing interpolation',

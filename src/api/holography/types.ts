@@ -82,6 +82,8 @@ export interface HologContents extends StoreContents {
   readonly telescope: string;
   /** Whether the samples were binned in astrohack's way, half an integration from their pointing. */
   readonly hasAstrohackFaults: boolean;
+  /** Those of the extraction. */
+  readonly warnings: readonly string[];
   readonly beams: readonly BeamEntry[];
   /** Maps have no scans where the file does not record them. */
   readonly dictionary: Dictionary;

@@ -26,7 +26,7 @@ export const holographyKinds: readonly DatasetKind[] = [
     name: 'holog',
     recognises: ({ entries }) => entries.has(HOLOG_INPUT_FILE) || entries.has('.holog_json'),
     async describe({ location }) {
-      const { writtenBy, options, telescope, beams } = await openHologStore(location);
+      const { writtenBy, options, telescope, beams, warnings } = await openHologStore(location);
       return {
         writtenBy,
         telescope,
@@ -37,6 +37,7 @@ export const holographyKinds: readonly DatasetKind[] = [
         pols: distinct(beams.flatMap(({ pols }) => pols)),
         beams: beams.map(beamFolder),
         samples: beams.reduce((sum, { samples }) => sum + samples, 0),
+        warnings: warnings.length > 0 ? warnings : null,
         options,
       };
     },

@@ -102,6 +102,7 @@ export async function openHologStore(store: string): Promise<HologContents> {
     ...origin,
     telescope: described[0]!.telescope,
     hasAstrohackFaults: attributes.boresight_software === undefined || origin.options.compat === 'astrohack',
+    warnings: z.array(z.string()).safeParse(attributes.boresight_warnings).data ?? [],
     beams,
     dictionary: toDictionary([...maps.values()]),
   };

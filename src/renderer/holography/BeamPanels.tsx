@@ -43,7 +43,7 @@ function picturesOf({ gridded, aperture, amplitude, phaseRad, diameterM }: BeamV
     },
   } satisfies Record<string, SquareImage>;
   const traces: [Trace, Trace] = [
-    { name: 'Amplitude', values: amplitude },
+    { name: 'Amplitude (dB)', values: amplitude.map((value) => (value > 0 ? decibels(value) : NaN)) },
     { name: 'Phase (°)', values: inDegrees(phaseRad), axis: { min: -180, max: 180, interval: 90 } },
   ];
   return { images, traces };

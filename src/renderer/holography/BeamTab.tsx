@@ -101,7 +101,11 @@ export function BeamTab({ path, contents }: { readonly path: string; readonly co
   return (
     <ViewLayout toolbar={toolbar}>
       <Warnings
-        warnings={[...(contents.hasAstrohackFaults ? [ASTROHACK_CAUTION] : []), ...(data?.cautions ?? [])]}
+        warnings={[
+          ...(contents.hasAstrohackFaults ? [ASTROHACK_CAUTION] : []),
+          ...contents.warnings,
+          ...(data?.cautions ?? []),
+        ]}
       />
       {data ? (
         <BeamPanels path={path} view={data} settings={settings} busy={busy} />

@@ -77,7 +77,7 @@ export function ExtractView({ path }: { readonly path: string }) {
   async function run() {
     const result = await job.start(request);
     if (!result) return;
-    for (const written of [result.path, result.pointPath]) if (written !== null) refresh(written);
+    for (const written of [result.path, result.pointPath]) if (written !== null) await refresh(written);
     await openDataset(result.path);
   }
 
@@ -120,7 +120,7 @@ export function ExtractView({ path }: { readonly path: string }) {
       ? data.dataColumns[0]
       : undefined;
   return (
-    <ViewLayout sidebar={sidebar} sidebarWidth={300}>
+    <ViewLayout sidebar={sidebar} sidebarWidth={336}>
       <JobBar job={job} label="Extracting" />
       {job.result && (
         <Notice

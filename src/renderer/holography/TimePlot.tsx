@@ -26,7 +26,7 @@ export function TimePlot({ label, time, traces }: TimePlotProps) {
     const span = { type: 'value', min: 0, max: minutes.at(-1) } as const;
     return {
       grid: [
-        { ...MARGINS, top: 10, bottom: '57%' },
+        { ...MARGINS, top: 10, bottom: '58%' },
         { ...MARGINS, top: '48%', bottom: 38 },
       ],
       xAxis: [
@@ -44,6 +44,7 @@ export function TimePlot({ label, time, traces }: TimePlotProps) {
         name,
         nameGap: 40,
         splitNumber: 3,
+        scale: true,
         ...axis,
       })),
       dataZoom: [{ type: 'inside', xAxisIndex: [0, 1], filterMode: 'none' }],

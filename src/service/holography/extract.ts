@@ -23,6 +23,8 @@ interface ExtractRequest extends WorkRequest {
   readonly overwrite: boolean;
 }
 
+const pointNameBeside = (out: string) => `${resolve(out).replace(/(\.holog)?(\.zarr)?$/i, '')}.point.zarr`;
+
 /** The pointing file that was given, or a new one beside the output, or else tracks in `scratch`. */
 async function preparePointing(
   observed: Observed,
@@ -34,15 +36,13 @@ async function preparePointing(
   const { pointName, overwrite, parallel, references, compat } = request;
   if (pointName !== undefined)
     return { ...(await followStore(observed, pointName, context)), path: pointName };
-  const path = `${resolve(out).replace(/(\.holog)?(\.zarr)?$/i, '')}.point.zarr`;
+  const path = pointNameBeside(out);
   await context.checkPath({ path, access: 'write' });
   if (overwrite || !(await exists(path))) {
     const options = { ...(references && { references }), ...(compat && { compat }) };
     return writePointStore(observed, { out: path, overwrite, parallel, options }, context);
   }
-  context.warn(
-    `${path} is left as it is, and the pointing is read from the MeasurementSet. To use that file, give --point-name.`,
-  );
+
   return { ...(await followTable(observed, { store: scratch }, context)), path: null };
 }
 
@@ -91,7 +91,16 @@ function nothingLeft({ path, weightSpectrum }: ExtractRequest, hasUnits: boolean
   return new ProblemError('invalid', `${path}: ${cause}, so there is nothing to write. ${remedy}.`);
 }
 
-export async function extract(request: ExtractRequest, context: Context): Promise<ExtractionResult> {
+export async function extract(request: ExtractRequest, caller: Context): Promise<ExtractionResult> {
+  // What is amiss in the data is kept with the result; advice about files is not.
+  const warnings = new Set<string>();
+  const context = {
+    ...caller,
+    warn(message: string) {
+      warnings.add(message);
+      caller.warn(message);
+    },
+  };
   const out = request.out ?? defaultName(request.path, '.ms', '.holog.zarr');
   await context.checkPath({ path: out, access: 'write' });
   const given = await givenMaps(request);
@@ -108,11 +117,15 @@ export async function extract(request: ExtractRequest, context: Context): Promis
   return writeStore(output, async (store) => {
     const scratch = join(store, 'tracks');
     const { path: pointPath, ...followed } = await preparePointing(observed, request, out, scratch, context);
+    if (pointPath === null)
+      caller.warn(
+        `${pointNameBeside(out)} is left as it is, and the pointing is read from the MeasurementSet. To use that file, give --point-name.`,
+      );
     const studied = { ...observed, ...followed };
     const maps = await selectMaps(studied, request, given, context);
     const { units, estimate } = await planWork(studied, maps, request, context);
     if (units.length === 0) throw nothingLeft(request, false);
-    checkFits(units, estimate, request, context);
+    checkFits(units, estimate, request, caller);
     const { workers } = estimate;
     const beams = await runUnits(
       { observed, units, workers, options: averaging, pointStore: pointPath ?? scratch, store },
@@ -122,11 +135,15 @@ export async function extract(request: ExtractRequest, context: Context): Promis
     await rm(scratch, { recursive: true, force: true });
     const dictionary = toDictionary(maps);
     const inUse = observed.header.antennas.filter((_, id) => observed.observation.antennaIds.includes(id));
-    const attributes = { ...provenance(output, FORMAT_VERSION), ...antennaAttributes(inUse) };
+    const attributes = {
+      ...provenance(output, FORMAT_VERSION),
+      ...antennaAttributes(inUse),
+      boresight_warnings: [...warnings],
+    };
     const input = astrohackInput(request, given, { out, point: pointPath }, dictionary);
     await runBatch(context, 'holography.sealHolog', { store, beams, dictionary, attributes, input });
     const entries = beams.map(({ entry }) => entry);
-    warnOfMapZero(entries, context);
+    warnOfMapZero(entries, caller);
     return { path: out, pointPath, workers, beams: entries };
   });
 }

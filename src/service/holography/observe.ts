@@ -7,6 +7,8 @@ import { admitTable } from '../table/admit';
 import { cutRange, runBatch } from './batches';
 
 const SURVEY_ROWS = 2 ** 16;
+/** In a table that is not in order of time, every part lists every integration. */
+const MOST_UNMERGED_PARTS = 12;
 
 export interface Observed {
   readonly ms: Opened;
@@ -62,12 +64,14 @@ export async function observe(path: string, needs: Needs, context: Context): Pro
   const ms = { path, job: randomUUID() };
   const header = await runBatch(context, 'holography.header', ms);
   checkUsable(header, needs);
-  const parts: Survey[] = [];
+  let parts: Survey[] = [];
   for (const range of cutRange([0, header.rows], SURVEY_ROWS)) {
     context.progress({ stage: 'Finding the scans', done: range[0], total: header.rows, unit: 'rows' });
     parts.push(
       await runBatch(context, 'holography.survey', { ms, range, mappingStateIds: header.mappingStateIds }),
     );
+    if (parts.length === MOST_UNMERGED_PARTS)
+      parts = [await runBatch(context, 'holography.mergeSurveys', parts)];
   }
   const { observation, warnings } = await runBatch(context, 'holography.observation', { ms, header, parts });
   warnings.forEach(context.warn);

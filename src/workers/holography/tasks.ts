@@ -1,6 +1,7 @@
 import type { Header } from '@/api/holography/observation';
 import { sealHologStore } from '@/datasets/holography/write-holog';
 import { antennaIdsOf } from '@/science/holography/antennas';
+import { mergeSurveys } from '@/science/holography/survey';
 import { planUnits } from '@/science/holography/units';
 import { accumulate, finishBeam } from './extraction';
 import type * as Look from './look';
@@ -12,6 +13,7 @@ export const tasks = {
   'holography.antennaIds': (input: { header: Header; names: readonly string[]; flag: string }) =>
     antennaIdsOf(input.header, input.names, input.flag),
   'holography.survey': survey,
+  'holography.mergeSurveys': mergeSurveys,
   'holography.observation': observation,
   'holography.countPointing': countPointing,
   'holography.gather': gather,
