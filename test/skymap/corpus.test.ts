@@ -167,7 +167,10 @@ describeNeeding(['corpus'], "ANITA-4's events", () => {
   });
 
   it('are within 1° by the refined method, all but one at most', async () => {
-    expect(within(await scan(join(folder, 'timed.zarr'), '--pol', 'H'), 1).length).toBeGreaterThanOrEqual(15);
+    const results = await scan(join(folder, 'timed.zarr'), '--pol', 'H');
+    expect(within(results, 1).length).toBeGreaterThanOrEqual(15);
+    // Its carriers were filtered out before publication; the narrow passband near 200 MHz is none.
+    expect(results.find(({ event }) => event === 45684620).carriersMhz).toEqual([]);
   });
 
   it("are seldom given a confident direction without the boards' start times", async () => {

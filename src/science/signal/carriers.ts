@@ -10,6 +10,8 @@ const IN_ONE_CHANNEL = 22;
 const SIGMAS_IN_MEAN = 6;
 /** Above this, a line's drift in amplitude and phase over the record is fitted too. */
 const STRONG = 40;
+/** A weaker line must stand this many times higher over the floor than its skirts. */
+const SHARPNESS = 4;
 /** A carrier gives each quarter of the record a quarter of its amplitude. Three must have this much. */
 const LEAST_SHARE_OF_QUARTER = 0.1;
 
@@ -56,7 +58,8 @@ export function subtractCarriers(rows: readonly Float32Array[]): number[] {
 function findLines(rows: readonly Float32Array[]): Line[] {
   const { mean, highest, loudestRow } = powerSpectra(rows);
   const channels = rows.length;
-  const span = Math.round((FLOOR_BINS * transformSize(rows)) / rows[0]!.length);
+  const resolution = transformSize(rows) / rows[0]!.length;
+  const span = Math.round(FLOOR_BINS * resolution);
   const floor = floorOf(mean, span, channels);
   // The mean of n channels' powers is a gamma variable, whose cube root is near normal.
   const inMean = (1 + SIGMAS_IN_MEAN / Math.sqrt(9 * channels)) ** 3;
@@ -67,10 +70,21 @@ function findLines(rows: readonly Float32Array[]): Line[] {
     if (!(excess > IN_ONE_CHANNEL || level > inMean * floor[bin]!)) continue;
     if (mean.subarray(Math.max(bin - span, 0), bin + span).some((other) => other > level)) continue;
     const isStrong = excess > STRONG;
+    if (!isStrong && !isSharp(mean, bin, floor[bin]!, resolution)) continue;
     const listeners = isStrong ? [rows[loudestRow[bin]!]!] : rows;
     lines.push({ radPerSample: (Math.PI * bin) / mean.length, level, isStrong, listeners });
   }
   return lines.sort((a, b) => b.level - a.level);
+}
+
+/** A sine is no wider than the record resolves, unlike a narrow passband between a notch and a band's edge. */
+function isSharp(mean: Float32Array, bin: number, floor: number, resolution: number): boolean {
+  const [near, far] = [Math.ceil(1.2 * resolution), Math.round(4 * resolution)];
+  const skirts = [
+    ...mean.subarray(Math.max(bin - far, 0), Math.max(bin - near + 1, 0)),
+    ...mean.subarray(bin + near, bin + far + 1),
+  ];
+  return skirts.every((level) => level - floor < (mean[bin]! - floor) / SHARPNESS);
 }
 
 /** Taking the higher side keeps the edge of a band from looking like a line. */

@@ -23,7 +23,7 @@ export interface PulseModel {
 /** The squares of the gains sum to 1. */
 export function modelPulse(segments: Segments, gains: readonly number[]): PulseModel {
   const { bins, radPerBin, re, im, redundancy } = segments;
-  const { sumRe, sumIm, noise } = coherentSum(segments, gains);
+  const { sumRe, sumIm, residual, noise } = coherentSum(segments, gains);
   const power = sumRe.map((part, bin) => part * part + sumIm[bin]! ** 2);
   const level = smoothed(power, Math.round(SMOOTHING * redundancy));
   const weights = noise.map((noisePower, bin) => Math.max(0, 1 - noisePower / level[bin]!) / noisePower || 0);
@@ -43,22 +43,28 @@ export function modelPulse(segments: Segments, gains: readonly number[]): PulseM
     measuredGains.push(inPhase / energy);
     slopes.push(slope * radPerBin);
   }
-  const scatter = (bin: number) => 0.5 * redundancy * weights[bin]! * power[bin]! * noise[bin]!;
+  // Errors use the residual as it is: smoothing would leak noise out of the band, and understate them.
+  const scatter = (bin: number) => 0.5 * redundancy * weights[bin]! * power[bin]! * residual[bin]!;
   return {
     measuredGains,
     gainVariance: weighted(scatter) / energy ** 2,
     slopes,
     slopeVariance: weighted((bin, rad) => rad * rad * scatter(bin)),
     curvature: weighted((bin, rad) => rad * rad * power[bin]!),
-    pulseCurvature: weighted((bin, rad) => rad * rad * (power[bin]! - noise[bin]!)),
+    pulseCurvature: weighted((bin, rad) => rad * rad * (power[bin]! - residual[bin]!)),
   };
 }
 
-/** The noise is what the members hold besides the sum, so it includes any way in which they differ. */
-function coherentSum(
-  { bins, re, im, redundancy }: Segments,
-  gains: readonly number[],
-): { sumRe: Float64Array; sumIm: Float64Array; noise: Float64Array } {
+interface CoherentSum {
+  readonly sumRe: Float64Array;
+  readonly sumIm: Float64Array;
+  /** What a member holds besides the sum: noise, and any way in which the members differ. */
+  readonly residual: Float64Array;
+  /** The residual, smoothed and floored, to weight by. */
+  readonly noise: Float64Array;
+}
+
+function coherentSum({ bins, re, im, redundancy }: Segments, gains: readonly number[]): CoherentSum {
   const [sumRe, sumIm, total] = [new Float64Array(bins), new Float64Array(bins), new Float64Array(bins)];
   gains.forEach((gain, row) => {
     for (let bin = 0, at = row * bins; bin < bins; bin++, at++) {
@@ -67,14 +73,15 @@ function coherentSum(
       total[bin]! += re[at]! * re[at]! + im[at]! * im[at]!;
     }
   });
-  const residual = total.map(
-    (power, bin) => (power - sumRe[bin]! ** 2 - sumIm[bin]! ** 2) / (gains.length - 1),
-  );
-  const noise = smoothed(residual, Math.round(redundancy * Math.max(SMOOTHING, 12 / gains.length)));
   const highestOf = (values: Float64Array) => values.reduce((most, value) => Math.max(most, value), 0);
   // Single precision leaves this much even where a simulation has no noise.
-  const floor = Math.max(NOISE_FLOOR * highestOf(noise), 1e-10 * highestOf(total));
-  return { sumRe, sumIm, noise: noise.map((power) => Math.max(power, floor)) };
+  const rounding = 1e-10 * highestOf(total);
+  const residual = total.map((power, bin) =>
+    Math.max((power - sumRe[bin]! ** 2 - sumIm[bin]! ** 2) / (gains.length - 1), rounding),
+  );
+  const noise = smoothed(residual, Math.round(redundancy * Math.max(SMOOTHING, 12 / gains.length)));
+  const floor = NOISE_FLOOR * highestOf(noise);
+  return { sumRe, sumIm, residual, noise: noise.map((power) => Math.max(power, floor)) };
 }
 
 /** Moves the assumed gains towards the measured ones, as far as these differ by more than their noise. */
@@ -84,7 +91,9 @@ export function learnGains(
 ): number[] {
   const scatter =
     assumed.reduce((sum, gain, at) => sum + (measuredGains[at]! - gain) ** 2, 0) / (assumed.length - 1);
-  const trust = Math.max(0, 1 - gainVariance / scatter) || 0;
+  // Noise alone gives a scatter up to this, and following it would only make the errors look smaller.
+  const byChance = gainVariance * (1 + 2 * Math.sqrt(2 / assumed.length));
+  const trust = Math.max(0, 1 - byChance / scatter) || 0;
   const gains = assumed.map((gain, at) => Math.max(0, gain + trust * (measuredGains[at]! - gain)));
   const norm = Math.hypot(...gains);
   return gains.map((gain) => gain / norm);
