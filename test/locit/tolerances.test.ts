@@ -55,7 +55,9 @@ function checkRun(truth, run, solutions, compare) {
 describeNeeding(['corpus'], 'position fits', () => {
   describe.each(CASES)('of %s', (name) => {
     let [expected, gains] = [];
-    beforeAll(() => ([expected, gains] = [expectedOf(name), gainsOf(name)]) && undefined);
+    beforeAll(() => {
+      [expected, gains] = [expectedOf(name), gainsOf(name)];
+    }, 60_000);
 
     it("reproduce astrohack's numbers in all 78 runs", () => {
       expect(expected.astrohack_runs).toHaveLength(78);

@@ -26,7 +26,7 @@ export const gainOptions = {
 export const fitOptions = {
   elevationLimit: option(value.number({ min: -90, max: 90 }), {
     default: 10,
-    unit: 'degrees',
+    unit: '°',
     help: 'Use only samples above this elevation.',
   }),
   polarization: option(value.choice(['both', 'R', 'L', 'X', 'Y', 'RL', 'LR', 'XY', 'YX']), {
@@ -87,7 +87,7 @@ export const exportOptions = {
   }),
   correctionThreshold: option(value.number({ min: 0 }), {
     default: 0.01,
-    unit: 'metres',
+    unit: 'm',
     help: 'The parminator file lists only corrections larger than this.',
   }),
   exportDdi: option(value.integer({ min: 0 }), {

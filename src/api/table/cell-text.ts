@@ -29,7 +29,7 @@ export function columnShapeText({ kind, fixedShape }: ColumnSummary): string {
 
 /** `brief` rounds the doubles of an array as floats are, so that several fit in a column. */
 export function cellText(cell: TableCell, type: string, brief = false): string {
-  if (cell === null) return 'undefined';
+  if (cell === null) return 'no value';
   if ('problem' in cell) return 'unreadable';
   if ('value' in cell) return valueText(cell.value, type);
   const { shape, values } = cell;

@@ -33,7 +33,7 @@ export function SaveDialog({ path, choices, onClose }: SaveDialogProps) {
   async function save() {
     const out = (await job.start({ path, ...choices, ...output }))?.out;
     if (!out) return;
-    refresh(out);
+    void refresh(out);
     notify(`Saved ${out}`);
     onClose();
   }

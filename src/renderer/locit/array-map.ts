@@ -111,6 +111,34 @@ export function arrayOption(
     if (solution === selected) return theme.highlight;
     return solution.fit?.doubtful ? theme.warning : usual;
   };
+  const antennas = {
+    type: 'scatter' as const,
+    symbolSize: 7,
+    label: {
+      show: size.width * size.height > LABEL_ROOM_PX2 * points.length,
+      position: 'right' as const,
+      distance: 3,
+      fontSize: 10,
+      formatter: ({ dataIndex }: { dataIndex: number }) => points[dataIndex]!.solution.antenna.name,
+    },
+    labelLayout: { hideOverlap: true },
+    data: points.map((point) => {
+      const { antenna, fit } = point.solution;
+      const color = colourOf(point, theme.muted);
+      const itemStyle = {
+        color: fit ? color : theme.surface,
+        borderColor: color,
+        borderWidth: 1,
+        opacity: 1,
+      };
+      return {
+        value: [...point.place],
+        itemStyle,
+        label: { color, ...(point.solution === selected && { show: true, fontWeight: 600 }) },
+        ...(antenna.reference && { symbol: 'diamond', symbolSize: 11 }),
+      };
+    }),
+  };
   return {
     ...equalAxes(
       size,
@@ -124,34 +152,7 @@ export function arrayOption(
       formatter: (item) => describe(points[(item as { dataIndex: number }).dataIndex]!),
     },
     series: [
-      {
-        type: 'scatter',
-        symbolSize: 7,
-        label: {
-          show: size.width * size.height > LABEL_ROOM_PX2 * points.length,
-          position: 'right',
-          distance: 3,
-          fontSize: 10,
-          formatter: ({ dataIndex }) => points[dataIndex]!.solution.antenna.name,
-        },
-        labelLayout: { hideOverlap: true },
-        data: points.map((point) => {
-          const { antenna, fit } = point.solution;
-          const color = colourOf(point, theme.muted);
-          const itemStyle = {
-            color: fit ? color : theme.surface,
-            borderColor: color,
-            borderWidth: 1,
-            opacity: 1,
-          };
-          return {
-            value: [...point.place],
-            itemStyle,
-            label: { color, ...(point.solution === selected && { show: true, fontWeight: 600 }) },
-            ...(antenna.reference && { symbol: 'diamond', symbolSize: 11 }),
-          };
-        }),
-      },
+      antennas,
       {
         type: 'custom',
         silent: true,

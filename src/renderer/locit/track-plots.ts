@@ -188,7 +188,7 @@ export function skyOption(track: Track, antenna: Antenna, theme: PlotTheme): Cha
         type: 'scatter',
         coordinateSystem: 'polar',
         symbolSize: 6,
-        itemStyle: { color: theme.accent, opacity: 0.5 },
+        color: theme.accent,
         data,
       },
     ],

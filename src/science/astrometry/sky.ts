@@ -33,12 +33,3 @@ export function elevationRad(hourAngleRad: number, decRad: number, latitudeRad: 
     Math.cos(latitudeRad) * Math.cos(decRad) * Math.cos(hourAngleRad);
   return Math.asin(Math.max(-1, Math.min(1, sine)));
 }
-
-/** From north through east. */
-export function azimuthRad(hourAngleRad: number, decRad: number, latitudeRad: number): number {
-  const east = -Math.cos(decRad) * Math.sin(hourAngleRad);
-  const north =
-    Math.cos(latitudeRad) * Math.sin(decRad) -
-    Math.sin(latitudeRad) * Math.cos(decRad) * Math.cos(hourAngleRad);
-  return positiveRad(Math.atan2(east, north));
-}

@@ -17,12 +17,14 @@ import { type PathFit, type SampleSeries, type Terms } from './model';
 
 /** Log odds, beyond what fitting gains from pure noise: the least for a solution, and for trusting it. */
 const LEAST_EVIDENCE = 3;
-const FIRM_EVIDENCE = 9;
+const FIRM_EVIDENCE = 12;
 /** Log odds by which a solution must beat any other. */
 const FIRM_LEAD = 5;
-/** The coherence of 50 degrees of noise, past which the noise itself wraps. */
-const NOISE_WRAPS_BELOW = 0.68;
-const AGREEMENT_SIGMAS = 3.5;
+/** Below the coherences of 50° and 30° of noise: by how many standard errors the plain solution may differ and be kept. */
+const PLAIN_KEPT = [
+  { coherence: 0.68, sigmas: 3.5 },
+  { coherence: 0.87, sigmas: 1 },
+];
 
 function withUncertainty(fit: PhaseFit, other: Float64Array): Float64Array {
   const gaps = other.map((value, at) => value - fit.parameters[at]!);
@@ -32,15 +34,15 @@ function withUncertainty(fit: PhaseFit, other: Float64Array): Float64Array {
 }
 
 /**
- * When the noise itself wraps, unwrapping is guesswork and scatters more than plain least squares does.
+ * In heavy noise, telling wraps and outliers is guesswork, and scatters more than plain least squares does.
  * The plain solution is then kept unless the likelihood rejects it, with errors that cover both.
  */
 function tempered(problem: PhaseProblem, fit: PhaseFit, plain: PathFit): PhaseFit {
-  const variances = diagonal(fit.covariance);
-  const agrees = variances.every(
-    (variance, at) => (plain.parameters[at]! - fit.parameters[at]!) ** 2 < AGREEMENT_SIGMAS ** 2 * variance,
+  const sigmas = PLAIN_KEPT.find(({ coherence }) => fit.coherence < coherence)?.sigmas ?? 0;
+  const agrees = diagonal(fit.covariance).every(
+    (variance, at) => (plain.parameters[at]! - fit.parameters[at]!) ** 2 < sigmas ** 2 * variance,
   );
-  if (fit.coherence > NOISE_WRAPS_BELOW || !agrees) return fit;
+  if (!agrees) return fit;
   return {
     ...fit,
     ...withBestOffsets(problem, plain.parameters),

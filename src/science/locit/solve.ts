@@ -8,7 +8,7 @@ import { positiveRad } from '../fit/angles';
 import { add } from '../geometry/vectors';
 import { findCandidates, positionProblem, sourceCount } from './candidates';
 import { locate } from './locate';
-import { flatten, type PathFit, type Sample, type SampleSeries, termCount } from './model';
+import { flatten, type PathFit, type Sample, termCount } from './model';
 import { fitPlain } from './plain';
 import { estimatesOf, kTermWarning, noiseWarning, rmsOf, tooFewDirections, toSeconds } from './report';
 import { fitRobust } from './robust';
