@@ -1,10 +1,11 @@
 // Decoding against zarr-python, a store of 10,000 nodes in the window, and how `copy` grows.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createGroup, openArray } from '@/formats/zarr';
+import { createGroup } from '@/formats/zarr';
 import { scratchFolder } from '../test/support/files';
+import { jsonFrom, runProgram } from '../test/support/run';
 import { withScreen } from '../test/support/screen';
-import { measureCommand, median, requireAll, runPeer } from './support/measure';
+import { measureCommand, requireAll, runPeer } from './support/measure';
 import { figure, target } from './support/report';
 
 const NODES = 10_000;
@@ -13,37 +14,32 @@ requireAll('python', 'chromium');
 const folder = scratchFolder();
 const waveforms = join(folder, 'waveforms.zarr');
 
-async function speedOf(array, read) {
-  const speeds = [];
-  for (let round = 0; round < 5; round++) {
-    const started = process.cpuUsage();
-    await read();
-    const { user, system } = process.cpuUsage(started);
-    speeds.push((2 * array.size) / (user + system));
-  }
-  return median(speeds);
-}
-
 async function decoding() {
   const sum = await runPeer('zarr_decode.py', 'write', waveforms);
   for (const codec of ['zstd', 'blosc-lz4', 'none']) {
-    const array = await openArray(join(waveforms, codec));
-    if ((await array.read()).data.reduce((all, value) => all + Math.abs(value), 0) !== sum)
-      throw new Error(`${codec} was misread.`);
-    const peer = await runPeer('zarr_decode.py', 'read', join(waveforms, codec));
-    const reads = {
-      whole: () => array.read(),
-      async byEvent() {
-        for (let event = 0; event < array.shape[0]; event++) await array.read([event]);
-      },
-    };
-    for (const [name, read] of Object.entries(reads)) {
-      const speed = await speedOf(array, read);
-      const title = `${codec}, ${name}: ${speed.toFixed(0)} against zarr-python's ${peer[name].toFixed(0)} MB per CPU second`;
-      if (codec === 'none') figure(title, speed / peer[name]);
-      else target(title, speed / peer[name], { atLeast: 0.5 });
+    const path = join(waveforms, codec);
+    const ours = jsonFrom(await runProgram(process.execPath, ['bench/support/zarr-reader.mjs', path]));
+    if (ours.sum !== sum) throw new Error(`${codec} was misread.`);
+    for (const [name, theirs] of Object.entries(await runPeer('zarr_decode.py', 'read', path))) {
+      const title = `${codec}, ${name}: ${ours[name].toFixed(0)} against zarr-python's ${theirs.toFixed(0)} MB per CPU second`;
+      if (codec === 'none') figure(title, ours[name] / theirs);
+      else target(title, ours[name] / theirs, { atLeast: 0.5 });
     }
   }
+}
+
+/** The CPU time of the longest task on the page's own thread, which other load on the machine does not lengthen. */
+async function longestTaskMs(page, drive) {
+  const browser = page.context().browser();
+  await browser.startTracing(page, { categories: ['toplevel'] });
+  await drive();
+  const { traceEvents } = JSON.parse(await browser.stopTracing());
+  const pages = new Set(
+    traceEvents.filter(({ args }) => args?.name === 'CrRendererMain').map(({ pid, tid }) => `${pid} ${tid}`),
+  );
+  const tasks = traceEvents.filter(({ pid, tid, tdur }) => tdur && pages.has(`${pid} ${tid}`));
+  if (tasks.length === 0) throw new Error('The trace holds no tasks of the page.');
+  return tasks.reduce((most, { tdur }) => Math.max(most, tdur), 0) / 1000;
 }
 
 async function manyNodes() {
@@ -56,23 +52,12 @@ async function manyNodes() {
   }
   figure('zarr tree of 10,000 nodes', (await measureCommand('zarr', 'tree', path)).cpuSeconds, 'CPU s');
   await withScreen([path], async (page) => {
-    await page.getByRole('treeitem', { name: 'a1', exact: true }).waitFor();
-    await page.evaluate(() => {
-      globalThis.longestMs = 0;
-      const note = (list) =>
-        (globalThis.longestMs = Math.max(
-          globalThis.longestMs,
-          ...list.getEntries().map(({ duration }) => duration),
-        ));
-      new PerformanceObserver(note).observe({ type: 'longtask', buffered: true });
+    const pauseMs = await longestTaskMs(page, async () => {
+      await page.getByRole('treeitem', { name: 'a1', exact: true }).waitFor();
+      await page.getByRole('tree').press('End');
+      await page.getByRole('grid', { name: 'Values' }).waitFor();
     });
-    figure('from loading the page to its tree', (await page.evaluate(() => performance.now())) / 1000, 's');
-    await page.getByRole('tree').press('End');
-    await page.getByRole('grid', { name: 'Values' }).waitFor();
-    target('longest pause of the window', await page.evaluate(() => globalThis.longestMs), {
-      atMost: 250,
-      unit: 'ms',
-    });
+    target('longest pause of the window', pauseMs, { atMost: 250, unit: 'CPU ms' });
   });
 }
 

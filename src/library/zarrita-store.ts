@@ -23,8 +23,14 @@ export function fromZarritaStore(store: ZarritaStore, location = 'The zarrita st
       openRanges: (key) => Promise.resolve({ read: (range) => copied(store.getRange?.(`/${key}`, range)) }),
     }),
     ...(store.set && {
-      set: async (key, bytes) => void (await store.set?.(`/${key}`, new Uint8Array(bytes))),
+      set: async (key, bytes) => {
+        await store.set?.(`/${key}`, new Uint8Array(bytes));
+      },
     }),
-    ...(store.delete && { delete: async (key) => void (await store.delete?.(`/${key}`)) }),
+    ...(store.delete && {
+      delete: async (key) => {
+        await store.delete?.(`/${key}`);
+      },
+    }),
   };
 }

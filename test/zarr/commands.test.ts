@@ -116,6 +116,13 @@ describe('zarr copy', () => {
   });
 });
 
+it('opens the zip that an earlier version copied', async () => {
+  const path = 'test/fixtures/formats/zarr-copy.zip';
+  expect(await valuesOf(path, 'power')).toEqual(count(24));
+  expect(await valuesOf(path, 'antenna')).toEqual(['ea07', 'ea01', 'Åsa3']);
+  expect((await openGroup(path)).attributes).toEqual({ site: 'Summit', boresight_complete_chunks: true });
+});
+
 describe('zarr append', () => {
   it('joins runs in place, across a part-filled chunk, and rebases their times', async () => {
     const path = await makeRun({ format: 2 });

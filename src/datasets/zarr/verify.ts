@@ -38,9 +38,8 @@ export async function checkCells(
     }));
     let absent = 0;
     try {
-      await grid.read(
-        grid.visits(resolveSelection(box, shape, label)),
-        (_, data) => void (data ? report.read++ : absent++),
+      await grid.read(grid.visits(resolveSelection(box, shape, label)), (_, data) =>
+        data ? report.read++ : absent++,
       );
     } catch (error) {
       if (!(error instanceof ProblemError) || error.kind === 'system') throw error;

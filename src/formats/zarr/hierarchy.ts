@@ -45,7 +45,7 @@ export async function readJson(store: Store, key: string): Promise<JsonObject | 
   }
 }
 
-export const jsonBytes = (value: JsonObject): Uint8Array => encodeText(stringifyJson(value, 2));
+const jsonBytes = (value: JsonObject): Uint8Array => encodeText(stringifyJson(value, 2));
 
 /** Rewrites a metadata file from its latest content, while other writers wait. */
 export function updateJson(

@@ -58,7 +58,7 @@ function parseRef(from: ZarrNode, ref: unknown): Ref {
 }
 
 /** Undefined if the pointer leads nowhere. */
-export function followPointer(document: unknown, pointer: string): unknown {
+function followPointer(document: unknown, pointer: string): unknown {
   const names = pointer
     .split('/')
     .slice(1)

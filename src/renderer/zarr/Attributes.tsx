@@ -69,7 +69,7 @@ function Entry({
     <details
       className={styles.nested}
       open={isOpen}
-      onToggle={(event) => (event.stopPropagation(), setIsOpen(event.currentTarget.open))}
+      onToggle={(event) => setIsOpen(event.currentTarget.open)}
     >
       <summary>
         {name} <Muted>{Array.isArray(value) ? `[${count(size)}]` : `{${count(size)}}`}</Muted>

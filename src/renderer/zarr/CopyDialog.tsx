@@ -50,7 +50,10 @@ export function CopyDialog({
         options={copyOptions}
         only={SHOWN}
         values={values}
-        onChange={(next) => (job.reset(), setValues(next))}
+        onChange={(next) => {
+          job.reset();
+          setValues(next);
+        }}
         disabled={job.running}
       />
       {result && <Notice tone="good">Copied to {result.out}.</Notice>}

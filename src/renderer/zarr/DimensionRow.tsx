@@ -53,7 +53,10 @@ export function DimensionRow({
   const span = from === undefined || to === undefined ? undefined : `${from}..${to}`;
 
   function locate(text: string | undefined) {
-    if (text === undefined) return onChange(isHeld ? view : { ...view, range: null });
+    if (text === undefined) {
+      onChange(isHeld ? view : { ...view, range: null });
+      return;
+    }
     const { path, node, revision } = request;
     call('zarr.locate', { path, node, revision, axis, set: view.set ?? name, text })
       .then((range) => onChange(isHeld ? { ...view, index: range[0] } : { ...view, range }))

@@ -62,10 +62,10 @@ export function ExplorerView({ path }: ViewProps) {
   const open = [...new Set([...opened, ...groupsAbove(node)])];
   const toggle = (group: string) =>
     setOpened(open.includes(group) ? open.filter((other) => other !== group) : [...open, group]);
-  const select = (next: string) => (
-    setOpened((now) => [...new Set([...now, ...groupsAbove(next)])]),
-    setNode(next)
-  );
+  function select(next: string) {
+    setOpened((now) => [...new Set([...now, ...groupsAbove(next)])]);
+    setNode(next);
+  }
   // While the next node loads, the panels go on showing the last one.
   const settled = details && { ...shown, node: details.summary.path };
   const toolbar = (

@@ -1,13 +1,11 @@
-import { useVirtualizer } from '@tanstack/react-virtual';
 import { ChevronDown, ChevronRight, Folder, Grid2x2, TriangleAlert } from 'lucide-react';
-import { type KeyboardEvent, useEffect, useId, useRef } from 'react';
+import { type KeyboardEvent, useId, useRef } from 'react';
 import { shapeText } from '@/api/zarr/words';
+import { ROW_PX, useRowWindow } from '../ui/table/useRowWindow';
 import styles from './Explorer.module.css';
 import { lastName, parentPath, type TreeRow } from './useTree';
 
-const ROW_PX = 24;
 const INDENT_PX = 14;
-const PAGE_ROWS = 20;
 const ICONS = { group: Folder, array: Grid2x2, broken: TriangleAlert };
 
 interface NodeTreeProps {
@@ -22,16 +20,8 @@ interface NodeTreeProps {
 export function NodeTree({ rootName, rows, selected, onSelect, onToggle }: NodeTreeProps) {
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
-  const lines = useVirtualizer({
-    count: rows.length,
-    getScrollElement: () => scroller.current,
-    estimateSize: () => ROW_PX,
-    overscan: 8,
-  });
   const cursor = rows.findIndex(({ node }) => node.path === selected);
-  useEffect(() => {
-    if (cursor >= 0) lines.scrollToIndex(cursor);
-  }, [lines, cursor]);
+  const { first, end, pageRows, heightPx, offsetPx, onScroll } = useRowWindow(scroller, rows.length, cursor);
 
   function onKeyDown(event: KeyboardEvent) {
     const row = rows[cursor];
@@ -42,8 +32,8 @@ export function NodeTree({ rootName, rows, selected, onSelect, onToggle }: NodeT
     const actions: Record<string, (() => unknown) | undefined> = {
       ArrowDown: step(1),
       ArrowUp: step(-1),
-      PageDown: step(PAGE_ROWS),
-      PageUp: step(-PAGE_ROWS),
+      PageDown: step(pageRows),
+      PageUp: step(-pageRows),
       End: step(rows.length),
       Home: step(-rows.length),
       Enter: toggle,
@@ -64,10 +54,11 @@ export function NodeTree({ rootName, rows, selected, onSelect, onToggle }: NodeT
       aria-activedescendant={cursor < 0 ? undefined : `${id}-${cursor}`}
       tabIndex={0}
       onKeyDown={onKeyDown}
+      onScroll={onScroll}
     >
-      <div role="none" style={{ height: lines.getTotalSize() }}>
-        {lines.getVirtualItems().map(({ index, start }) => {
-          const { node, depth, isOpen, isLoading, place } = rows[index]!;
+      <div role="none" style={{ height: heightPx }}>
+        {rows.slice(first, end).map(({ node, depth, isOpen, isLoading, place }, at) => {
+          const index = first + at;
           const [Icon, Chevron, name] = [
             ICONS[node.kind],
             isOpen ? ChevronDown : ChevronRight,
@@ -80,7 +71,7 @@ export function NodeTree({ rootName, rows, selected, onSelect, onToggle }: NodeT
               id={`${id}-${index}`}
               role="treeitem"
               className={styles.line}
-              style={{ top: start, paddingLeft: 4 + depth * INDENT_PX }}
+              style={{ top: offsetPx + at * ROW_PX, paddingLeft: 4 + depth * INDENT_PX }}
               title={name}
               data-kind={node.kind}
               aria-label={name}
@@ -90,10 +81,10 @@ export function NodeTree({ rootName, rows, selected, onSelect, onToggle }: NodeT
               aria-selected={index === cursor}
               aria-expanded={isGroup ? isOpen : undefined}
               aria-busy={isLoading}
-              onClick={() => (
-                isGroup && (!isOpen || index === cursor) && onToggle(node.path),
-                onSelect(node.path)
-              )}
+              onClick={() => {
+                if (isGroup && (!isOpen || index === cursor)) onToggle(node.path);
+                onSelect(node.path);
+              }}
             >
               <Chevron aria-hidden visibility={isGroup ? undefined : 'hidden'} />
               <Icon aria-hidden />

@@ -22,7 +22,7 @@ const titleOf = ({ title, isTime, labels }: AxisPart) =>
 
 /** By value if the coordinates are evenly spaced; otherwise by index, with their labels as the ticks. */
 function imageAxis(part: AxisPart): ImageAxis {
-  const { positions, labels, title } = part;
+  const { positions, labels } = part;
   const [count, start] = [labels.length, positions?.[0] ?? NaN];
   const step = ((positions?.at(-1) ?? NaN) - start) / (count - 1);
   const isEven =

@@ -44,14 +44,16 @@ export const command = defineCommand({
     const request = { path: path!, node, ...options };
     if (options.out !== undefined) {
       const result = await call('zarr.read', request);
-      return print({ ...result, out: options.out }, () => `Wrote ${options.out!}.`);
+      print({ ...result, out: options.out }, () => `Wrote ${options.out!}.`);
+      return;
     }
     if (!json) {
       const parts: string[] = [];
       const head = await call('zarr.read', { ...request, first: MOST_PRINTED }, ({ values }) =>
         parts.push(values),
       );
-      return printText(formatValues(head, JSON.parse(`[${parts.join()}]`) as unknown[]));
+      printText(formatValues(head, JSON.parse(`[${parts.join()}]`) as unknown[]));
+      return;
     }
     let sent = 0;
     const { absent, ...head } = await call('zarr.read', request, (chunk) =>

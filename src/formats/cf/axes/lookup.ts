@@ -21,7 +21,8 @@ const RELATIVE_TOLERANCE = 1.5e-8;
 export const isClose = (a: number, b: number): boolean =>
   Object.is(a, b) || Math.abs(a - b) <= RELATIVE_TOLERANCE * Math.max(Math.abs(a), Math.abs(b));
 
-const difference = (a: Ordered, b: Ordered) => Number((a as number) - (b as number));
+const difference = (a: Ordered, b: Ordered) =>
+  typeof a === 'bigint' && typeof b === 'bigint' ? Number(a - b) : Number(a) - Number(b);
 const present = (values: readonly (Ordered | null)[]) => values.map((value) => value ?? NaN);
 const sorted = (pair: readonly (Ordered | null)[]) =>
   (pair[0]! <= pair[1]! ? present(pair) : present(pair).reverse()) as [Ordered, Ordered];

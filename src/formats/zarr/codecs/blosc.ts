@@ -14,6 +14,9 @@ const [SHUFFLED, UNCOMPRESSED, BIT_SHUFFLED, UNSPLIT] = [1, 2, 4, 16];
 const [BLOSCLZ, LZ4, ZLIB, ZSTD] = [0, 1, 3, 4];
 const [MOST_STREAMS, SHORTEST_STREAM] = [16, 128];
 
+/** Holds a block between decoding and unshuffling, with no await between the two. */
+const scratch = new Uint8Array(2 ** 21);
+
 type StreamDecoder = (input: Uint8Array, output: Uint8Array) => void;
 
 async function streamDecoder(compressor: number): Promise<StreamDecoder | undefined> {
@@ -69,7 +72,7 @@ async function decodeBlosc(bytes: Uint8Array, size: DecodedSize): Promise<Uint8A
   const decoded = new Uint8Array(total);
   const restore =
     flags & SHUFFLED && width > 1 ? unshuffle : flags & BIT_SHUFFLED ? unshuffleBits : undefined;
-  const shuffled = restore && new Uint8Array(blockBytes);
+  const shuffled = restore && (blockBytes <= scratch.length ? scratch : new Uint8Array(blockBytes));
   for (let index = 0; index * blockBytes < total; index++) {
     const block = decoded.subarray(index * blockBytes, (index + 1) * blockBytes);
     const target = shuffled?.subarray(0, block.length) ?? block;

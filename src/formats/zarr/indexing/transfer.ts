@@ -29,7 +29,7 @@ export interface Chunked {
   readonly label: string;
 }
 
-export function checkReadSize({ metadata: { type }, label }: Chunked, count: number): void {
+function checkReadSize({ metadata: { type }, label }: Chunked, count: number): void {
   const ArrayClass = arrayClassOf(type);
   const bytes = count * (ArrayClass ? ArrayClass.BYTES_PER_ELEMENT * partsOf(type) : 64);
   if (bytes <= LIMITS.readBytes) return;
@@ -67,7 +67,10 @@ export async function readSelection(
       return;
     }
     const selected = { data: (result ??= allocate(type, count)), shape };
-    if (data) return copyFromChunk({ data, shape: grid.chunkShape }, pieces, selected, partsOf(type));
+    if (data) {
+      copyFromChunk({ data, shape: grid.chunkShape }, pieces, selected, partsOf(type));
+      return;
+    }
     fillFromChunk(fill, grid.chunkShape, pieces, selected);
     if (onAbsent) for (const region of regionsOf(pieces, axes)) onAbsent(region);
   };

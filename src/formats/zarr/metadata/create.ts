@@ -36,7 +36,7 @@ const TYPICAL_ITEM_BYTES = 32;
 const LITTLE_ENDIAN: Named = { name: 'bytes', configuration: { endian: 'little' } };
 
 /** Shortens the first dimensions until a chunk is small enough. */
-export function defaultChunkShape(shape: readonly number[], type: DataType): number[] {
+function defaultChunkShape(shape: readonly number[], type: DataType): number[] {
   const most = DEFAULT_CHUNK_BYTES / (type.itemBytes ?? TYPICAL_ITEM_BYTES);
   const sizes = shape.map((size) => Math.max(size, 1));
   return sizes.map((size, axis) =>

@@ -26,7 +26,9 @@ const ENTRY_OVERHEAD_BYTES = 1024;
 /** BORESIGHT_HTTP maps the start of an address to its options, so that a token goes to no other server. */
 function optionsFromEnvironment(url: URL): HttpOptions {
   try {
-    const settings = Object.entries(JSON.parse(process.env.BORESIGHT_HTTP ?? '{}') as object);
+    const settings = Object.entries(
+      JSON.parse(process.env.BORESIGHT_HTTP ?? '{}') as Record<string, unknown>,
+    );
     const [, options] = settings.find(([start]) => url.href.startsWith(new URL(start).href)) ?? ['', {}];
     if (isObject(options)) return options;
   } catch {

@@ -38,7 +38,8 @@ async function acquire(lock: string): Promise<number> {
 async function renameOver(from: string, to: string): Promise<void> {
   for (let attempt = 1; ; attempt++) {
     try {
-      return await files.rename(from, to);
+      await files.rename(from, to);
+      return;
     } catch (error) {
       const isBusy = process.platform === 'win32' && ['EPERM', 'EBUSY'].includes(errorCode(error) ?? '');
       if (!isBusy || attempt === RENAME_ATTEMPTS) throw error;
@@ -71,9 +72,13 @@ export async function replaceFile(path: string, change: Change): Promise<void> {
     try {
       const outcome = await fill(lock, file, change);
       if (outcome === 'lost') continue;
-      if (outcome === 'filled') return await renameOver(lock, path);
+      if (outcome === 'filled') {
+        await renameOver(lock, path);
+        return;
+      }
       await rm(path, { force: true });
-      return await rm(lock);
+      await rm(lock);
+      return;
     } catch (error) {
       await rm(lock, { force: true }).catch(() => undefined);
       // A failed write names no file of its own.
