@@ -105,9 +105,10 @@ describeNeeding(['corpus'], 'coherent-sum on ANITA-4', () => {
     const [theirPeakNs] = rows.reduce((best, row) => (row[1] > best[1] ? row : best));
     const pulse = rows.filter(([ns]) => Math.abs(ns - theirPeakNs) < 15);
     const match = (shiftNs) => {
-      const ours = pulse.map(
-        ([ns]) => waveform[Math.round((ns + shiftNs - axis.firstNs) / axis.stepNs)] ?? 0,
-      );
+      const ours = pulse.map(([ns]) => {
+        const at = (ns + shiftNs - axis.firstNs) / axis.stepNs;
+        return (1 - (at % 1)) * waveform[Math.floor(at)] + (at % 1) * waveform[Math.floor(at) + 1];
+      });
       const product = pulse.reduce((sum, row, at) => sum + row[1] * ours[at], 0);
       return product / Math.hypot(...ours) / Math.hypot(...pulse.map((row) => row[1]));
     };

@@ -37,7 +37,7 @@ function groundFacts(result: PointingResult, { attitude, time }: EventHeader, of
   return {
     Bearing: `${fixed(bearingDeg, 2)}°, elev. ${fixed(elevationDeg, 2)}°`,
     Ellipsoid: ellipsoid
-      ? `${signed(ellipsoid.latitudeDeg, 'NS')} ${signed(ellipsoid.longitudeDeg, 'EW')}, ${fixed(ellipsoid.distanceM / 1000, 0)} km`
+      ? `${signed(ellipsoid.latitudeDeg, 'NS')} ${signed(ellipsoid.longitudeDeg, 'EW')}, ${fixed(ellipsoid.distanceM / 1000, 0)}\u00a0km`
       : 'not met',
     Sun: time !== null && `${fixed(separationDeg(found, sunInArray(time, attitude, offsetDeg)), 1)}° away`,
   };
