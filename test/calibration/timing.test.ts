@@ -76,7 +76,7 @@ describe('calibrating from waveforms', () => {
       const phase = between(0, 7);
       samples.forEach((_, at) => (samples[at] += 25 * Math.sin(phase + 0.96 * at)));
     };
-    const { recorded, truth } = small();
+    const { recorded, truth } = small({ channels: cloud(14) });
     const { rmsMm, worstPull } = score(fit(recorded({ snr: 25, spoil })).channels, truth);
     expect(rmsMm).toBeLessThan(1.5);
     expect(worstPull).toBeLessThan(4);

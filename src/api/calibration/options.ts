@@ -36,7 +36,7 @@ export const fitOptions = {
     label: 'Survey accuracy',
     unit: 'm',
     help: 'The accuracy of each surveyed coordinate, as a prior.',
-    otherwise: 'bounds only what is not measured',
+    otherwise: 'automatic',
   }),
   robust: option(value.boolean(), {
     default: true,

@@ -5,6 +5,7 @@ import { refresh, useJob } from '../client';
 import { Button, Divider, Empty, JobBar, ViewLayout } from '../ui';
 import { reportProblem, useViewState } from '../workspace';
 import { CalibrateForm, type RunInputs } from './CalibrateForm';
+import styles from './calibration.module.css';
 import { outputBeside } from './outputs';
 import { StoredCalibration } from './StoredCalibration';
 
@@ -78,7 +79,7 @@ export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewP
         icon={Ruler}
         title={inputs.length > 0 ? 'Calibrate from pulser events' : 'Calibrate from a table of delays'}
       >
-        <p>
+        <p className={styles.advice}>
           {inputs.length > 0
             ? 'Say where the pulser was and which events are its own, unless the store already does.'
             : 'Give the pair delays of each pulser site, where the sites were, and the surveyed antennas.'}{' '}

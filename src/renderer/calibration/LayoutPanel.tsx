@@ -20,7 +20,7 @@ export function LayoutPanel({ shown }: { readonly shown: Shown }) {
     [channels, picked, plane, theme],
   );
   const { exportName, caption } = shown.exported('layout');
-  const magnified = `arrows ×${magnificationOf(channels)}`;
+  const magnified = `arrows ×${magnificationOf(channels, plane)}`;
   return (
     <Panel
       area="layout"

@@ -18,13 +18,15 @@ const isMeasured = ({ undetermined }: ChannelReport) => undetermined.every((axis
 const ARROW_SHARE = 0.14;
 
 /** A round factor: 1, 2 or 5 times a power of ten. */
-export function magnificationOf(channels: readonly ChannelReport[]): number {
+export function magnificationOf(channels: readonly ChannelReport[], plane: Plane): number {
   const spanOf = (axis: number) => {
     const values = channels.map(({ surveyPosition }) => surveyPosition[axis]!);
     return Math.max(...values) - Math.min(...values);
   };
-  const longestM = Math.max(...channels.map((channel) => norm(movedM(channel))));
-  const most = (ARROW_SHARE * Math.max(spanOf(0), spanOf(1), spanOf(2))) / longestM;
+  const longestM = Math.max(
+    ...channels.map((channel) => Math.hypot(...PLANES[plane].map((axis) => movedM(channel)[axis]))),
+  );
+  const most = (ARROW_SHARE * Math.max(...PLANES[plane].map(spanOf))) / longestM;
   if (!(most > 1 && Number.isFinite(most))) return 1;
   const power = 10 ** Math.floor(Math.log10(most));
   return power * [5, 2, 1].find((step) => step * power <= most)!;
@@ -69,7 +71,7 @@ interface Scene {
 
 /** The surveyed antennas, each with a magnified arrow to where it was found. */
 export function layoutOption({ channels, picked, plane, theme }: Scene, size: Size): ChartOption {
-  const magnification = magnificationOf(channels);
+  const magnification = magnificationOf(channels, plane);
   const project = (vector: Vector) => PLANES[plane].map((axis) => vector[axis]);
   const ends = channels.map((channel) => {
     const [from, moved] = [project(channel.surveyPosition), project(movedM(channel))];

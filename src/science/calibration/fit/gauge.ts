@@ -12,21 +12,33 @@ export interface Cluster {
   readonly anchors: readonly number[];
 }
 
-function linkedChannels(problem: Problem, weights: Float64Array): number[][] {
-  const parents = problem.survey.map(() => -1);
-  const rootOf = (channel: number): number => {
-    if (parents[channel] === -1 || parents[channel] === channel) return (parents[channel] = channel);
-    return (parents[channel] = rootOf(parents[channel]!));
-  };
-  for (const { rows } of problem.sightings) {
-    const used = rows.filter((row) => weights[row]! > 0);
-    for (const row of used) {
-      const other = rootOf(problem.hasArrivals ? problem.channel[used[0]!]! : problem.reference[row]!);
-      parents[rootOf(problem.channel[row]!)] = other;
-    }
+function rootOf(parents: Int32Array, channel: number): number {
+  let root = channel;
+  while (parents[root]! >= 0) root = parents[root]!;
+  if (root !== channel) parents[channel] = root;
+  return root;
+}
+
+/** By union-find. An arrival links its channel with the one before it in its pulse. */
+function linkedChannels(
+  { survey, channels, channel, reference, pulse }: Problem,
+  weights: Float64Array,
+): number[][] {
+  const parents = new Int32Array(survey.length).fill(-1);
+  const isLinked = new Uint8Array(survey.length);
+  for (let row = 0, last = -1; row < weights.length; row++) {
+    if (weights[row] === 0) continue;
+    const before = last >= 0 && pulse[last] === pulse[row] ? channel[last]! : channel[row]!;
+    const other = reference[row]! >= 0 ? reference[row]! : before;
+    const own = rootOf(parents, channel[row]!);
+    const root = rootOf(parents, other);
+    if (own !== root) parents[own] = root;
+    isLinked[channel[row]!] = isLinked[other] = 1;
+    last = row;
   }
-  const linked = problem.channels.filter((channel) => parents[channel] !== -1);
-  return [...new Set(linked.map(rootOf))].map((root) => linked.filter((channel) => rootOf(channel) === root));
+  const linked = channels.filter((at) => isLinked[at]);
+  const roots = linked.map((at) => rootOf(parents, at));
+  return [...new Set(roots)].map((root) => linked.filter((_, k) => roots[k] === root));
 }
 
 /** The variance that a channel's corrections would have in all, were every other channel known. */

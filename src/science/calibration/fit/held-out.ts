@@ -8,13 +8,13 @@ const FOLDS = 5;
 /** So few pulses are each left out on their own. */
 const MOST_SINGLY = 8;
 const MOST_STEPS = 12;
-const SETTLED_RAD = 1e-5;
+const SETTLED_RAD = 1e-4;
 const LONGEST_STEP_RAD = 0.3;
 /** A tilt that is measured this much worse than the other is one that the array cannot see. */
 const BLIND_INFORMATION = 1e-6;
 
 /** How far from its stated source a pulse's timings point. */
-export function pointingErrorDeg(
+function pointingErrorDeg(
   problem: Problem,
   sighting: Sighting,
   layout: Layout,

@@ -25,6 +25,7 @@ export interface Problem {
   readonly hasSigmas: boolean;
   /** Per row: its index among the measurement's timings. */
   readonly origin: Int32Array;
+  readonly pulse: Int32Array;
   readonly channel: Int32Array;
   readonly reference: Int32Array;
   readonly ns: Float64Array;
@@ -63,6 +64,7 @@ export function problemOf(measurement: Measurement, origin: Int32Array, onStep: 
     hasArrivals: reference[0] === -1,
     hasSigmas,
     origin,
+    pulse: origin.map((row) => timings.pulse[row]!),
     channel,
     reference,
     ns: new Float64Array(origin).map((row) => timings.ns[row]!),
@@ -84,13 +86,13 @@ export function usedSightings(problem: Problem, weights: Float64Array): Sighting
 export function pulseCounts(problem: Problem, weights: Float64Array): Int32Array {
   const counts = new Int32Array(problem.survey.length);
   const latest = new Int32Array(problem.survey.length).fill(-1);
-  for (const { pulse, rows } of problem.sightings) {
-    for (const row of rows) {
-      if (weights[row] === 0) continue;
-      for (const channel of channelsOf(problem, row)) {
-        if (latest[channel] !== pulse) counts[channel]!++;
-        latest[channel] = pulse;
-      }
+  const { pulse, channel, reference } = problem;
+  const ends = problem.hasArrivals ? [channel] : [channel, reference];
+  for (let row = 0; row < weights.length; row++) {
+    for (let end = 0; weights[row]! > 0 && end < ends.length; end++) {
+      const at = ends[end]![row]!;
+      if (latest[at] !== pulse[row]) counts[at]!++;
+      latest[at] = pulse[row]!;
     }
   }
   return counts;

@@ -158,7 +158,7 @@ export function fitRobustly(setup: Setup, eligible: Float64Array): Judgement {
     const next = judge(setup, eligible, last);
     const before = last.weighting.weights;
     const isSettled =
-      round > 1 && next.weighting.weights.every((weight, row) => weight > 0 === before[row]! > 0);
+      round > 0 && next.weighting.weights.every((weight, row) => weight > 0 === before[row]! > 0);
     if (isSettled) return next;
     last = { ...next, corrections: stepFrom(setup, next.corrections, next.weighting).corrections };
   }

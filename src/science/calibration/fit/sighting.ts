@@ -21,15 +21,16 @@ export function compare(
 ): Comparison {
   const { rows, wave } = sighting;
   const first = rows[0]!;
-  const known = new Array<Arrival | undefined>(layout.length);
-  const at = (channel: number) => (known[channel] ??= arrivalAt(layout[channel]!, wave, problem.frame));
   const arrivals: Arrival[] = [];
   const references: Arrival[] = [];
   const misfitNs = problem.ns.slice(first, first + rows.length);
   for (let k = 0; k < rows.length; k++) {
-    arrivals.push(at(problem.channel[first + k]!));
-    if (!problem.hasArrivals) references.push(at(problem.reference[first + k]!));
-    misfitNs[k]! -= arrivals[k]!.ns - (references[k]?.ns ?? 0);
+    const arrival = arrivalAt(layout[problem.channel[first + k]!]!, wave, problem.frame);
+    arrivals.push(arrival);
+    misfitNs[k]! -= arrival.ns;
+    if (problem.hasArrivals) continue;
+    references.push(arrivalAt(layout[problem.reference[first + k]!]!, wave, problem.frame));
+    misfitNs[k]! += references[k]!.ns;
   }
   return { weights: weights.subarray(first, first + rows.length), misfitNs, arrivals, references };
 }

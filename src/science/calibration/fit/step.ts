@@ -1,9 +1,9 @@
 import { median } from '../../fit/statistics';
 import { Cholesky } from './cholesky';
 import { type Cluster, clustersOf, heldSums } from './gauge';
-import { normalEquations, type Weighting } from './normal-equations';
+import { type NormalEquations, normalEquations, type Weighting } from './normal-equations';
 import { corrected, type Parameters } from './parameters';
-import { channelsOf, type Problem } from './problem';
+import type { Problem } from './problem';
 
 /** What is fitted to what. */
 export interface Setup {
@@ -27,19 +27,41 @@ export interface Step {
 }
 
 /** Even without a prior, what the data cannot see stays put: this many ideal sigmas stand for "unknown". */
-export const UNKNOWN_SIGMAS = 1e5;
+const UNKNOWN_SIGMAS = 1e5;
 /** Held sums weigh this much more than the best-measured parameter. */
 const HOLDING_WEIGHT = 100;
 
 function idealSigmasOf({ problem, parameters }: Setup, weights: Float64Array): Float64Array {
   const totals = new Float64Array(problem.survey.length);
-  weights.forEach((weight, row) => {
-    for (const channel of channelsOf(problem, row)) totals[channel]! += weight;
-  });
+  for (let row = 0; row < weights.length; row++) {
+    totals[problem.channel[row]!]! += weights[row]!;
+    if (!problem.hasArrivals) totals[problem.reference[row]!]! += weights[row]!;
+  }
   const typical = median(totals.filter((total) => total > 0)) || 1;
   return Float64Array.from(parameters.all, ({ channel, axis }) => {
     return 1 / Math.sqrt(totals[channel]! || typical) / (axis === 'delay' ? 1 : problem.frame.nsPerM);
   });
+}
+
+/** Adds the observation that a sum of corrections is zero. */
+function hold(
+  { matrix, gradient }: NormalEquations,
+  coefficients: Float64Array,
+  corrections: Float64Array,
+  weight: number,
+): void {
+  const size = gradient.length;
+  let strongest = 0;
+  let now = 0;
+  for (let i = 0; i < size; i++) {
+    if (coefficients[i] !== 0) strongest = Math.max(strongest, matrix[i * size + i]!);
+    now += coefficients[i]! * corrections[i]!;
+  }
+  for (let i = 0; i < size; i++) {
+    const scaled = weight * strongest * coefficients[i]!;
+    gradient[i]! -= scaled * now;
+    for (let j = 0; scaled !== 0 && j <= i; j++) matrix[i * size + j]! += scaled * coefficients[j]!;
+  }
 }
 
 /** One Gauss-Newton step of weighted least squares. Distant sources make the problem linear, and it exact. */
@@ -62,19 +84,8 @@ export function stepFrom(setup: Setup, corrections: Float64Array, weighting: Wei
 
   const clusters = clustersOf(problem, parameters, weighting.weights, matrix);
   const sums = clusters.flatMap((cluster) => heldSums(parameters, cluster));
-  for (const coefficients of sums) {
-    const strongest = coefficients.reduce(
-      (most, c, i) => (c === 0 ? most : Math.max(most, matrix[i * size + i]!)),
-      0,
-    );
-    const now = coefficients.reduce((total, coefficient, i) => total + coefficient * corrections[i]!, 0);
-    for (let i = 0; i < size; i++) {
-      const scaled = (HOLDING_WEIGHT / sums.length) * strongest * coefficients[i]!;
-      if (scaled === 0) continue;
-      gradient[i]! -= scaled * now;
-      for (let j = 0; j <= i; j++) matrix[i * size + j]! += scaled * coefficients[j]!;
-    }
-  }
+  for (const coefficients of sums)
+    hold({ matrix, gradient }, coefficients, corrections, HOLDING_WEIGHT / sums.length);
 
   const normal = new Cholesky(matrix, size);
   const next = normal.solve(gradient).map((change, i) => corrections[i]! + change);

@@ -41,16 +41,21 @@ interface Recording {
   readonly startNs: number;
 }
 
+const CARRIER_LISTENERS = 6;
+
+/** Carriers are first sought in a few channels. One that only others hear is left to the whitening. */
 function filtered(
   recordings: readonly Recording[],
   stepNs: number,
   { filters }: TimingOptions,
 ): Float32Array[] {
-  return applyFilters(
-    recordings.map(({ samples }) => samples),
-    stepNs,
-    filters,
-  ).rows as Float32Array[];
+  const rows = recordings.map(({ samples }) => samples);
+  const stride = Math.floor(rows.length / CARRIER_LISTENERS);
+  const listeners = rows.filter((_, at) => at % stride === 0);
+  const isHeard = () =>
+    stride < 2 || applyFilters(listeners, stepNs, { removeCarriers: true }).carriersMhz.length > 0;
+  return applyFilters(rows, stepNs, { ...filters, removeCarriers: filters.removeCarriers && isHeard() })
+    .rows as Float32Array[];
 }
 
 function timeGroup(
