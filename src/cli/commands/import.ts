@@ -21,10 +21,11 @@ export const command = defineCommand({
     const request = { ...options, inputs: [...args] };
     if (channelMapTemplate !== undefined) {
       const template = await call('import.template', { ...request, out: channelMapTemplate });
-      return print(
+      print(
         template,
         () => `Wrote ${template.path}. Fill in its ${template.channels} rows, and give it as --channel-map.`,
       );
+      return;
     }
     if (out === undefined)
       throw new ProblemError('usage', 'Say where to write the store, as in --out run.zarr.');

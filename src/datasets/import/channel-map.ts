@@ -162,9 +162,10 @@ export function linksOfMap(
     const found = findChannel(geometry, name, pols?.[row] ?? '');
     if (typeof found === 'string') {
       if (!recorded.pueoOrder || !isLowFrequency(name)) throw antennaColumn.problem(row, found);
-      return warn(
+      warn(
         `${table.name} names low-frequency antennas that the geometry does not have, so they were left out.`,
       );
+      return;
     }
     claim(index, `channel ${index}`, indexColumn, row);
     claim(found.channel.label, found.channel.label, antennaColumn, row);

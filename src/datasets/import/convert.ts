@@ -78,8 +78,8 @@ export async function* convert(
     );
   };
   const wanted = (header: EventHeader) => {
-    ends[tally.seen++ === 0 ? 0 : 1] = header;
-    ends[1] ??= header;
+    if (tally.seen++ === 0) ends[0] = header;
+    ends[1] = header;
     return isWanted(header);
   };
   const checkRepeat = repeatWatcher(warn);

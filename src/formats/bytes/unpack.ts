@@ -85,7 +85,10 @@ export async function* unpackedPieces(
   { onRead, onFault }: { onRead: OnRead; onFault: () => void },
 ): AsyncGenerator<Uint8Array> {
   const start = await firstBytes(path, ZSTD.length);
-  if (!isPacked(start)) return yield* plainPieces(path, onRead);
+  if (!isPacked(start)) {
+    yield* plainPieces(path, onRead);
+    return;
+  }
   try {
     yield* (startsWith(start, GZIP) ? gzipPieces : zstdPieces)(path, onRead);
   } catch (error) {

@@ -49,7 +49,10 @@ async function resynchronise(reader: ByteReader): Promise<void> {
   for (let falseStarts = 0; ;) {
     const bytes = await reader.peek(SEARCH_BYTES);
     const found = falseStarts < MOST_FALSE_STARTS ? findHeader(bytes) : -1;
-    if (found < 0 && bytes.length < SEARCH_BYTES) return reader.skip(bytes.length);
+    if (found < 0 && bytes.length < SEARCH_BYTES) {
+      reader.skip(bytes.length);
+      return;
+    }
     reader.skip(found < 0 ? bytes.length - HEADER_BYTES : found);
     if (found < 0) continue;
     if (typeof (await peekPacket(reader)) !== 'string') return;

@@ -14,7 +14,7 @@ export type Entry<Key extends string> = Partial<Record<Key, unknown>>;
 export type Leaves<Key extends string> = Readonly<Record<Key, readonly string[]>>;
 
 const CHANNELS = ['log', 'warn', 'error'] as const;
-const loud = CHANNELS.map((name) => console[name]);
+const loud = CHANNELS.map((name) => console[name].bind(console));
 let readers = 0;
 
 /** jsroot reports faults on the console, where they would break `--json`. */

@@ -41,7 +41,7 @@ export function useReading(geometry: string | undefined) {
   const plain = useCall('import.preview', file ? { inputs: [], geometry: file } : null, { fresh: true });
   const titles = JSON.stringify(plain.data?.geometry?.columns.map(({ title }) => title) ?? []);
   const [corrected, setCorrected] = useState<Record<string, Correction>>({});
-  const correction = file ? (corrected[file] ?? (remembered.data as Correction | undefined)) : undefined;
+  const correction = file ? (corrected[file] ?? remembered.data) : undefined;
   return {
     reading: (correction?.titles === titles ? correction.reading : undefined) ?? {},
     correct: (reading: Reading) => {

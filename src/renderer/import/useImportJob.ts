@@ -17,10 +17,9 @@ export function useImportJob(onDone: () => void) {
     const result = await job.start({ ...request, showEarly: true }, ({ path }) => {
       if (early.opened) void refreshChangedDatasets();
       early.path = path;
-      early.timer ??= window.setTimeout(
-        () => (early.opened = openDataset(path, { as: 'events' })),
-        SHOW_AFTER_MS,
-      );
+      early.timer ??= window.setTimeout(() => {
+        early.opened = openDataset(path, { as: 'events' });
+      }, SHOW_AFTER_MS);
     });
     clearTimeout(early.timer);
     await early.opened;
