@@ -140,11 +140,15 @@ describeNeeding(['corpus'], 'position fits', () => {
   );
 
   it('warn of a k term that is there but not fitted, and of no other', () => {
-    const { truth } = expectedOf('vla_small');
+    const { truth, best_possible: best } = expectedOf('vla_small');
+    const clear = Object.keys(truth).filter(
+      (name) => truth[name].role === 'normal' && Math.abs(truth[name].k_m) > 6 * best.solutions[name].k_err_m,
+    );
     const warned = Object.values(solveAll(gainsOf('vla_small'), {})).filter(({ fit }) =>
       fit?.warning?.includes('k term'),
     );
-    expect(warned.length).toBeGreaterThan(2);
+    expect(clear).not.toEqual([]);
+    expect(warned.map(({ antenna }) => antenna.name)).toEqual(expect.arrayContaining(clear));
     expect(warned.filter(({ antenna }) => truth[antenna.name].k_m === 0)).toEqual([]);
   });
 
