@@ -18,8 +18,11 @@ function report(error: unknown): number {
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : report(error)));
 
+// If the process ran out of things to wait for before the command ended, that would be no success.
+process.exitCode = EXIT_PREVENTED;
 createProgram()
   .parseAsync(process.argv.slice(2), { from: 'user' })
-  .catch((error: unknown) => {
-    process.exitCode = report(error);
-  });
+  .then(
+    () => (process.exitCode = 0),
+    (error: unknown) => (process.exitCode = report(error)),
+  );

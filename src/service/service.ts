@@ -25,7 +25,7 @@ export class Service {
 
   constructor({ workers, checkPath = () => Promise.resolve() }: ServiceOptions = {}) {
     const size = workers ?? Math.min(availableParallelism(), MOST_DEFAULT_WORKERS);
-    this.#pool = new Pool(size, async () => new (await import('@/workers/threads')).Threads(size));
+    this.#pool = new Pool(size, async () => new (await import('@/workers/threads')).Threads());
     this.#checkPath = checkPath;
   }
 

@@ -5,35 +5,54 @@ import workerPath from './worker?modulePath';
 /** Without limits, one worker out of memory aborts the whole process. Typed arrays do not count. */
 const RESOURCE_LIMITS = { maxOldGenerationSizeMb: 2048, maxYoungGenerationSizeMb: 16 };
 
-/** Piscina's threads, started as they are needed and kept for their caches. */
-export class Threads {
-  readonly #piscina: Piscina<{ name: string; input: unknown }, Reply<unknown>>;
+type Thread = Piscina<{ name: string; input: unknown }, Reply<unknown>>;
 
-  constructor(count: number) {
-    this.#piscina = new Piscina({
-      filename: workerPath,
-      minThreads: 0,
-      maxThreads: count,
-      idleTimeout: Infinity,
-      recordTiming: false,
-      resourceLimits: RESOURCE_LIMITS,
-    });
-    // A thread that dies between tasks is replaced on demand; unheard, its error would end the process.
-    this.#piscina.on('error', () => undefined);
-  }
+/**
+ * Runs each task at once on an idle thread, or on a new one; the caller limits how many run.
+ * Each thread is a Piscina of its own, for two reasons. The thread used last, whose caches are warm, can
+ * then be used next. And in a shared Piscina, a thread that dies as it starts leaves its task waiting for ever.
+ */
+export class Threads {
+  readonly #all = new Set<Thread>();
+  #idle: Thread[] = [];
 
   async run(name: string, input: unknown): Promise<unknown> {
+    const thread = this.#idle.pop() ?? this.#start();
     let reply: Reply<unknown>;
     try {
-      reply = await this.#piscina.run({ name, input });
+      reply = await thread.run({ name, input });
     } catch (error) {
+      await this.#drop(thread);
       throw workerDeath(error);
     }
+    if (this.#all.has(thread)) this.#idle.push(thread);
     return unwrap(reply);
   }
 
-  close(): Promise<void> {
-    return this.#piscina.destroy();
+  async close(): Promise<void> {
+    await Promise.all([...this.#all].map((thread) => this.#drop(thread)));
+  }
+
+  #start(): Thread {
+    const options = {
+      filename: workerPath,
+      minThreads: 1,
+      maxThreads: 1,
+      recordTiming: false,
+      resourceLimits: RESOURCE_LIMITS,
+    };
+    const thread: Thread = new Piscina(options);
+    // It may also die between tasks. Dropping waits until Piscina has told a running task why.
+    const dropSoon = () => setImmediate(() => void this.#drop(thread));
+    thread.on('error', dropSoon).on('workerDestroy', dropSoon);
+    this.#all.add(thread);
+    return thread;
+  }
+
+  async #drop(thread: Thread): Promise<void> {
+    if (!this.#all.delete(thread)) return;
+    this.#idle = this.#idle.filter((other) => other !== thread);
+    await thread.destroy();
   }
 }
 

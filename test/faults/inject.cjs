@@ -25,7 +25,10 @@ function beforeChange(name, path) {
 for (const name of ['writeFile', 'mkdir', 'rename', 'rm', 'open']) {
   const isChange = (flags) => name !== 'open' || /[wa+]/.test(String(flags));
   const [later, now] = [fs.promises[name], fs[`${name}Sync`]];
-  fs.promises[name] = async (path, ...rest) => (isChange(rest[0]) && beforeChange(name, path), later(path, ...rest));
+  fs.promises[name] = async (path, ...rest) => (
+    isChange(rest[0]) && beforeChange(name, path),
+    later(path, ...rest)
+  );
   fs[`${name}Sync`] = (path, ...rest) => (isChange(rest[0]) && beforeChange(name, path), now(path, ...rest));
 }
 

@@ -32,7 +32,8 @@ function writeTextEvents() {
   mkdirSync(folder);
   writeFileSync(join(folder, '../array.csv'), 'channel,x_m,y_m,z_m\na,0,0,0\nb,1,0,0\n');
   const rows = Array.from({ length: 16 }, (_, at) => `${at} ${Math.sin(at)} ${Math.cos(at)}`);
-  for (const event of [1, 2]) writeFileSync(join(folder, `event${event}.waveform`), ['# time a b', ...rows].join('\n'));
+  for (const event of [1, 2])
+    writeFileSync(join(folder, `event${event}.waveform`), ['# time a b', ...rows].join('\n'));
   return folder;
 }
 
@@ -85,8 +86,14 @@ describeNeeding(['linux', 'python'], 'a command that writes', () => {
     });
 
     it('loses nothing to kills at random moments, and runs again at once', async () => {
-      const early = fc.sample(fc.noBias(fc.integer({ min: 1, max: changes >> 1 })), { numRuns: 1, seed: changes });
-      const late = fc.sample(fc.noBias(fc.integer({ min: changes - 16, max: changes - 1 })), { numRuns: 2, seed: changes });
+      const early = fc.sample(fc.noBias(fc.integer({ min: 1, max: changes >> 1 })), {
+        numRuns: 1,
+        seed: changes,
+      });
+      const late = fc.sample(fc.noBias(fc.integer({ min: changes - 16, max: changes - 1 })), {
+        numRuns: 2,
+        seed: changes,
+      });
       for (const at of [...late, ...early]) {
         expect(await under('kill', at)).toMatchObject({ status: null });
         expectNothingLost();
@@ -140,7 +147,10 @@ describeNeeding(['linux', 'python'], 'a command that writes', () => {
     it('refuses an output that is, or is inside, its input', async () => {
       const input = args().find((arg) => Object.values(inputs).includes(arg));
       for (const to of [input, join(input, 'inner.zarr')]) {
-        expect(await boresight(...args(to))).toMatchObject({ status: 2, stderr: expect.stringMatching(/overlaps the input|\.zarr/) });
+        expect(await boresight(...args(to))).toMatchObject({
+          status: 2,
+          stderr: expect.stringMatching(/overlaps the input|\.zarr/),
+        });
       }
       expectNothingLost();
     });

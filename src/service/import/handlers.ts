@@ -27,7 +27,7 @@ export const handlers: Handlers<typeof importMethods> = {
 
   async 'import.run'({ out, overwrite, showEarly, ...request }, context) {
     const options = pickOptions(importOptions, request);
-    const thread = new Pool(1, () => Promise.resolve(new Threads(1)));
+    const thread = new Pool(1, () => Promise.resolve(new Threads()));
     try {
       const parts = await findRecordings(request.inputs, options, { ...context, pool: thread });
       const { all, named } = inputsOf(parts, options);
