@@ -1,3 +1,5 @@
+import { escapeMarkup } from '@/api/markup';
+
 /** Markup that is safe as it stands. Everything else that goes into a page is escaped. */
 export class Markup {
   readonly text: string;
@@ -12,7 +14,7 @@ type Content = Markup | string | readonly Content[];
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
   if (typeof content !== 'string') return content.map(render).join('');
-  return content.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
+  return escapeMarkup(content);
 }
 
 export function markup(parts: TemplateStringsArray, ...contents: Content[]): Markup {
