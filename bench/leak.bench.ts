@@ -16,19 +16,24 @@ requireAll('chromium', 'linux');
 const residentMb = (pid) =>
   Number(/VmRSS:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]) / 1024;
 
-async function stepFrom(first, steps) {
-  for (let event = first + 1; event <= first + steps; event++) {
-    await page.evaluate(async (wanted) => {
-      document.body.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowRight', bubbles: true }));
-      const shown = () => document.querySelector('[aria-label=Event]').textContent;
-      while (shown() !== wanted) await new Promise(requestAnimationFrame);
-    }, String(event));
-  }
+/** One script for all the steps, since the inspector keeps each script that it is sent. */
+function stepFrom(first, steps) {
+  return page.evaluate(
+    async ([from, to]) => {
+      const shown = () => Number(document.querySelector('[aria-label=Event]').textContent);
+      for (let event = from + 1; event <= to; event++) {
+        document.body.dispatchEvent(new KeyboardEvent('keydown', { key: 'ArrowRight', bubbles: true }));
+        while (shown() !== event) await new Promise(requestAnimationFrame);
+      }
+    },
+    [first, first + steps],
+  );
 }
 
 async function weigh() {
   const devTools = await page.context().newCDPSession(page);
-  await devTools.send('HeapProfiler.collectGarbage');
+  // Canvases and buffers are freed only by the collections after the one that drops their wrappers.
+  for (let pass = 0; pass < 3; pass++) await devTools.send('HeapProfiler.collectGarbage');
   const { usedSize, embedderHeapUsedSize, backingStorageSize } = await devTools.send('Runtime.getHeapUsage');
   const { nodes, jsEventListeners } = await devTools.send('Memory.getDOMCounters');
   const browser = await page.context().browser().newBrowserCDPSession();
@@ -36,6 +41,8 @@ async function weigh() {
   const renderers = processInfo.filter(({ type }) => type === 'renderer');
   return {
     heapMb: (usedSize + embedderHeapUsedSize + backingStorageSize) / 2 ** 20,
+    scriptMb: usedSize / 2 ** 20,
+    buffersMb: backingStorageSize / 2 ** 20,
     nodes,
     listeners: jsEventListeners,
     pageMb: Math.max(...renderers.map(({ id }) => residentMb(id))),
@@ -68,6 +75,8 @@ try {
   figure("The service's resident memory, warm", before.serviceMb, 'MB');
   // Keeping only each event's map would add 500 MB.
   target("Growth of the page's heap and buffers", growth('heapMb'), { atMost: 10, unit: 'MB' });
+  figure('  of which script objects', growth('scriptMb'), 'MB');
+  figure('  of which buffers', growth('buffersMb'), 'MB');
   target("Growth of the page's nodes", growth('nodes'), { atMost: 200 });
   target("Growth of the page's listeners", growth('listeners'), { atMost: 100 });
   target("Growth of the page's resident memory", growth('pageMb'), { atMost: 100, unit: 'MB' });

@@ -1,3 +1,4 @@
+import { escapeMarkup } from '@/api/markup';
 import type { Size } from '../ui/useSize';
 import { createCanvas, type Figure } from './figure';
 import { plotTheme } from './theme';
@@ -75,8 +76,6 @@ function toPng(page: Page): Promise<Blob> {
   });
 }
 
-const escapeXml = (text: string) => text.replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);
-
 function toSvg({ width, height, scale, plots, lines }: Page): string {
   const { surface, muted, font } = plotTheme();
   const drawn = plots.map(({ figure, x, y, ...size }) => {
@@ -86,12 +85,14 @@ function toSvg({ width, height, scale, plots, lines }: Page): string {
       `<image width="${size.width}" height="${size.height}" href="${toCanvas(size, 2 * scale).toDataURL()}"/>`;
     return `<g transform="translate(${x} ${y})">${inner}</g>`;
   });
-  const lettering = `font-size="11" font-family="${escapeXml(font)}" fill="${muted}"`;
+  const lettering = `font-size="11" font-family="${escapeMarkup(font)}" fill="${muted}"`;
   const svg = [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${Math.round(width * scale)}" height="${Math.round(height * scale)}" viewBox="0 0 ${width} ${height}">`,
     `<rect width="100%" height="100%" fill="${surface}"/>`,
     ...drawn,
-    ...lines.map(({ text, y }) => `<text x="${MARGIN_PX}" y="${y}" ${lettering}>${escapeXml(text)}</text>`),
+    ...lines.map(
+      ({ text, y }) => `<text x="${MARGIN_PX}" y="${y}" ${lettering}>${escapeMarkup(text)}</text>`,
+    ),
     '</svg>',
   ];
   // XML has no way to hold control characters.
