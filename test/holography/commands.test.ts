@@ -19,9 +19,9 @@ function fingerprint(folder) {
   return hash.digest('hex');
 }
 
-function dictionaryFile(document) {
+function dictionaryFile(document, encoding: BufferEncoding = 'utf8') {
   const path = outPath('dictionary.json');
-  writeFileSync(path, typeof document === 'string' ? document : JSON.stringify(document));
+  writeFileSync(path, typeof document === 'string' ? document : JSON.stringify(document), encoding);
   return path;
 }
 
@@ -154,7 +154,7 @@ describeNeeding(['corpus'], 'the holography commands', () => {
     const out = outPath('saved.json');
     await call('plan', {
       path: vla(),
-      hologObsDict: dictionaryFile(JSON.stringify(JSON.stringify(maps))),
+      hologObsDict: dictionaryFile(`\uFEFF${JSON.stringify(JSON.stringify(maps))}`, 'utf16le'),
       ddi: [1],
       out,
     });

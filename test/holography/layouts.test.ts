@@ -59,7 +59,7 @@ describeNeeding(['python'], 'other MeasurementSets', () => {
       stepped: { side: 3, scans: 9, dwell: 2, maps: { 1: [0, 1, 2, 3, 4, 5, 6, 7, 8] } },
       gap: { pointing_gap: [1, 5, 20] },
       dwelling: { dwell: 3 },
-      wide: { channels: [1024], side: 16 },
+      wide: { channels: [768, 768], side: 16 },
       names: { names: ['ea01', '../../up', 'EA01', 'a:b'] },
     });
   });
@@ -180,10 +180,11 @@ describeNeeding(['python'], 'other MeasurementSets', () => {
   it('divides a map by antenna to fit a memory limit, with the same result', async () => {
     const whole = await call('memory', { path: ms.wide });
     const maxMemory = whole.megabytesPerWorker - 10;
-    expect(whole).toMatchObject({ units: 1, outputMegabytes: 49 });
-    expect(await call('memory', { path: ms.wide, maxMemory })).toMatchObject({ units: 2, workers: 1 });
+    expect(whole).toMatchObject({ units: 2, workers: 2, outputMegabytes: 73 });
+    expect(await call('memory', { path: ms.wide, maxMemory })).toMatchObject({ units: 4, workers: 1 });
     const [divided, undivided] = [await extract(ms.wide, { maxMemory }), await extract(ms.wide)];
-    const key = { ddi: 0, map: 0, antenna: 'ea03' };
+    expect([divided.workers, undivided.workers]).toEqual([1, 2]);
+    const key = { ddi: 1, map: 0, antenna: 'ea03' };
     const bytesOf = async ({ path }) => Buffer.from((await readBeam(path, key)).vis.buffer);
     expect((await bytesOf(divided)).equals(await bytesOf(undivided))).toBe(true);
     await expect(extract(ms.wide, { maxMemory: 50 })).rejects.toThrow(/--max-memory allows 50 MB/);

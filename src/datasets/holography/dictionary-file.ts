@@ -40,9 +40,11 @@ async function readJsonFile(path: string): Promise<unknown> {
       `${path} is not a JSON file of at most 64 MB. Check that it is the right file.`,
     );
   }
-  const text = await readFile(path, 'utf8');
+  // PowerShell saves what a command prints as UTF-16.
+  const bytes = await readFile(path);
+  const text = new TextDecoder(bytes[0] === 0xff ? 'utf-16le' : 'utf-8').decode(bytes);
   try {
-    return parseJson(text.replace(/^\uFEFF/, ''));
+    return parseJson(text);
   } catch (error) {
     throw new ProblemError('invalid', `${path}: ${(error as Error).message}. Mend it, or copy it again.`);
   }

@@ -58,7 +58,7 @@ export async function sealPointStore(
   await (await createGroup(draftStore(store), { format: 2, attributes })).consolidate();
 }
 
-export async function trackNames(store: string): Promise<string[]> {
+async function trackNames(store: string): Promise<string[]> {
   const names = await namesAfter(store, '', 'ant_');
   if (names.length > 0) return names;
   throw new ProblemError(

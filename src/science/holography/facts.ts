@@ -14,7 +14,7 @@ import type { PlacedSamples } from './samples';
 import { component, extent, mean, unwrapNear } from './series';
 
 /** Azimuth runs from north through east. The angle is negative east of the meridian. */
-export function parallacticAngleRad(azimuthRad: number, elevationRad: number, latitudeRad: number): number {
+function parallacticAngleRad(azimuthRad: number, elevationRad: number, latitudeRad: number): number {
   return Math.atan2(
     -Math.sin(azimuthRad) * Math.cos(latitudeRad),
     Math.sin(latitudeRad) * Math.cos(elevationRad) -

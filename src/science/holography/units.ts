@@ -1,12 +1,13 @@
 import type { NumberedMap } from '@/api/holography/dictionary';
 import type { Observation, RowRange, Setup } from '@/api/holography/observation';
+import { sum } from '../fit/statistics';
 import { antennaIdsOf } from './antennas';
 import { sumsBytes, type SumsShape } from './sums';
 import { joinRanges } from './survey';
 import { astrohackAxis, integrationAxis, type TimeAxis } from './time-axis';
 
 /** A map whose sums need more than this is divided by mapping antenna. */
-export const MOST_UNIT_BYTES = 512 * 2 ** 20;
+const MOST_UNIT_BYTES = 512 * 2 ** 20;
 
 export interface MappingAntenna {
   readonly id: number;
@@ -29,7 +30,7 @@ export interface Unit {
   readonly isCompat: boolean;
   /** Of its sums. */
   readonly bytes: number;
-  /** Of the visibilities in its scans, on all baselines. */
+  /** Its share of the visibilities in its scans, on all baselines. */
   readonly inputBytes: number;
 }
 
@@ -70,7 +71,7 @@ export function planUnits({
       shape,
       mappingIds,
       isCompat,
-      inputBytes: 8 * channels * pols * scans.reduce((sum, { rows }) => sum + rows, 0),
+      inputBytes: (8 * channels * pols * sum(scans.map(({ rows }) => rows))) / parts,
     };
     return Array.from({ length: parts }, (_, part) => {
       const antennas = all.slice(
