@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { isGeometryPreset } from '@/api/import/geometry';
 import type { ImportOptions } from '@/api/import/options';
 import type { ImportSurvey, TableRole } from '@/api/import/types';
-import { attempt, ProblemError } from '@/api/problem';
+import { ProblemError } from '@/api/problem';
 import { filesOf, findParts, type Part } from '@/datasets/import/find';
 import type { SortedParts } from '@/datasets/import/sort-parts';
 import { exists } from '@/datasets/locations';
@@ -62,22 +62,21 @@ export async function findRecordings(
   return recordings;
 }
 
-/** Every file that an import reads, and the shorter list that its provenance names. */
+/** Every file and folder that an import reads, and the shorter list that its provenance names. */
 export function inputsOf(parts: readonly Part[], options: ImportOptions): { all: string[]; named: string[] } {
   const [files, tables] = [[...new Set(parts.flatMap(filesOf))], tablesOf(options)];
-  const named = files.length <= MOST_FILES_NAMED ? files : new Set(parts.map(({ given }) => given));
-  return { all: [...files, ...tables], named: [...named, ...tables] };
+  const given = parts.map((part) => part.given);
+  const named = files.length <= MOST_FILES_NAMED ? files : new Set(given);
+  return { all: [...new Set([...given, ...files, ...tables])], named: [...named, ...tables] };
 }
 
-/** A free name beside the input, or inside it where the caller may write nowhere else. */
-async function suggestOutput(input: string, { checkPath }: Access): Promise<string> {
+/** A free name beside the input. */
+async function suggestOutput(input: string): Promise<string> {
   const stem = basename(resolve(input)).replace(
     /(\.(root|wfs|dat|gz|zstd?|np[yz]|waveform|csv|tsv|txt))+$/i,
     '',
   );
-  const beside = dirname(resolve(input));
-  const { ok } = await attempt(() => checkPath({ path: join(beside, `${stem}.zarr`), access: 'write' }));
-  const folder = ok || !(await stat(input)).isDirectory() ? beside : resolve(input);
+  const folder = dirname(resolve(input));
   for (let copy = 1; ; copy++) {
     const path = join(folder, `${stem}${copy > 1 ? `.events-${copy}` : ''}.zarr`);
     if (!(await exists(path))) return path;
@@ -99,6 +98,6 @@ export async function survey(paths: readonly string[], context: Access): Promise
       channelMap: tableFor('channelMap'),
       startTimes: tableFor('startTimes'),
     },
-    out: inputs[0] === undefined ? null : await suggestOutput(inputs[0], context),
+    out: inputs[0] === undefined ? null : await suggestOutput(inputs[0]),
   };
 }
