@@ -49,6 +49,8 @@ export function writeStore<T>(
     let result: T;
     try {
       result = await write(partial, { resumed });
+      // Without its mark, this is not the folder that was begun: a drive went away meanwhile.
+      await stat(join(partial, JOB_FILE));
     } catch (error) {
       if (output.resume === undefined) await removePartial(partial).catch(() => undefined);
       throw error;

@@ -90,12 +90,12 @@ describeNeeding(['linux', 'python'], 'a command that writes', () => {
         numRuns: 1,
         seed: changes,
       });
-      const late = fc.sample(fc.noBias(fc.integer({ min: changes - 16, max: changes - 1 })), {
+      const late = fc.sample(fc.noBias(fc.integer({ min: Math.max(1, changes - 16), max: changes - 1 })), {
         numRuns: 2,
         seed: changes,
       });
       for (const at of [...late, ...early]) {
-        expect(await under('kill', at)).toMatchObject({ status: null });
+        expect(await under('kill', at), `kill at change ${at} of ${changes}`).toMatchObject({ status: null });
         expectNothingLost();
       }
       expect(await boresight(...args())).toMatchObject({ status: 0 });

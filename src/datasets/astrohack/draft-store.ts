@@ -1,6 +1,7 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { Store } from '@/formats/zarr/stores/store';
+import { makeDraftFolder } from '../draft-folder';
 
 /**
  * A folder inside a partial output. The whole is renamed into place and has one writer,
@@ -14,7 +15,7 @@ export function draftStore(location: string): Store {
       return Promise.resolve(existsSync(path) ? new Uint8Array(readFileSync(path)) : undefined);
     },
     set(key, bytes) {
-      mkdirSync(dirname(join(location, key)), { recursive: true });
+      makeDraftFolder(dirname(join(location, key)));
       writeFileSync(join(location, key), bytes);
       return Promise.resolve();
     },

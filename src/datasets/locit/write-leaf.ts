@@ -1,8 +1,9 @@
 // Writes the small files of astrohack's layouts. A store has hundreds of them and is renamed into place
 // whole, so they are written directly, without the care that the Zarr layer takes over each.
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { type JsonObject, stringifyJson } from '@/formats/zarr/json';
+import { makeDraftFolder } from '../draft-folder';
 
 /** The release of astrohack whose layout this is. astrohack refuses a store without one. */
 const ASTROHACK_VERSION = '0.9.1';
@@ -16,7 +17,7 @@ export type Dimension = Readonly<Record<string, Numbers>>;
 
 /** One of the hidden files that stand in for a group's attributes. */
 export function writeJson(folder: string, name: string, origin: string, content: JsonObject): void {
-  mkdirSync(folder, { recursive: true });
+  makeDraftFolder(folder);
   writeFileSync(join(folder, name), stringifyJson({ ...content, version: ASTROHACK_VERSION, origin }));
 }
 
@@ -49,7 +50,7 @@ export function writeLeaf(folder: string, attributes: JsonObject, dimensions: re
   ]);
   for (const arrays of dimensions) {
     for (const [name, values] of Object.entries(arrays)) {
-      mkdirSync(join(folder, name), { recursive: true });
+      makeDraftFolder(join(folder, name));
       if (values.length > 0) writeFileSync(join(folder, name, '0'), bloscFrame(values));
       documents.set(`${name}/.zarray`, JSON.stringify(arrayMetadata(values)));
       documents.set(
