@@ -1,6 +1,5 @@
 // What the layers pass among themselves. Angles are radians; times are UTC seconds since MJD 0.
 
-export const LIGHT_M_PER_S = 299_792_458;
 /** The cell that astrohack suggests for gridding, as a share of λ/D. */
 export const CELL_BEAMWIDTHS = 0.85;
 

@@ -3,9 +3,9 @@ import {
   type BeamFacts,
   type Field,
   type Header,
-  LIGHT_M_PER_S,
   type Setup,
 } from '@/api/holography/observation';
+import { LIGHT_M_PER_S } from '@/api/locit/types';
 
 const SECONDS_PER_DAY = 86_400;
 

@@ -1,4 +1,5 @@
-import { type Beam, LIGHT_M_PER_S } from '@/api/holography/observation';
+import { type Beam } from '@/api/holography/observation';
+import { LIGHT_M_PER_S } from '@/api/locit/types';
 import { extent, mean } from './series';
 
 /** Channels are averaged while the edge of the raster moves by less than this share of λ/D among them. */

@@ -2,10 +2,10 @@ import {
   type Antenna,
   type BeamFacts,
   CELL_BEAMWIDTHS,
-  LIGHT_M_PER_S,
   type Pointing,
   type Setup,
 } from '@/api/holography/observation';
+import { LIGHT_M_PER_S } from '@/api/locit/types';
 import { median } from '../fit/statistics';
 import { ecefToPlace } from '../geometry/geodesy';
 import { RAD_PER_DEG } from '../geometry/vectors';

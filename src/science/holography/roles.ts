@@ -1,4 +1,5 @@
-import { LIGHT_M_PER_S, type Observation, type Scan } from '@/api/holography/observation';
+import { type Observation, type Scan } from '@/api/holography/observation';
+import { LIGHT_M_PER_S } from '@/api/locit/types';
 import type { Motion } from './motion';
 import { extent } from './series';
 

@@ -1,5 +1,6 @@
-import { type Header, LIGHT_M_PER_S, type RowRange } from '@/api/holography/observation';
+import { type Header, type RowRange } from '@/api/holography/observation';
 import type { AveragingOptions } from '@/api/holography/options';
+import { LIGHT_M_PER_S } from '@/api/locit/types';
 import { cellReader, readRowIndex } from '@/datasets/holography/main-table';
 import { mainTable, type Opened } from '@/datasets/holography/measurement-set';
 import { readTrack } from '@/datasets/holography/point-store';

@@ -1,6 +1,7 @@
-import { CELL_BEAMWIDTHS, LIGHT_M_PER_S } from '@/api/holography/observation';
+import { CELL_BEAMWIDTHS } from '@/api/holography/observation';
 import type { BeamOptions } from '@/api/holography/options';
 import type { BeamView, Raster } from '@/api/holography/types';
+import { LIGHT_M_PER_S } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
 import { readTrack } from '@/datasets/holography/point-store';
 import { type BeamKey, beamKeys, readBeam } from '@/datasets/holography/read-holog';
