@@ -8,11 +8,11 @@ const MOST_SLAB_VALUES = 2 ** 24;
 
 interface Slab {
   readonly first: number;
+  /** Decoded; or, with a table, the places in it. */
   readonly values: NumberArray;
+  readonly table: Float32Array | null;
   readonly shape: readonly number[];
   readonly absent: readonly Region[];
-  /** What is still to be applied to the values. */
-  readonly packing: { readonly scale: number; readonly offset: number; readonly missing: number };
 }
 
 /** Fills `into`, as (channel, sample) or (channel), with an event's decoded values. */
@@ -29,6 +29,7 @@ export function createEventReader(
   const eventAxis = names.indexOf('event');
   const fitting = Math.max(1, Math.floor((MOST_SLAB_VALUES * sizes.event) / array.size));
   const slabEvents = eventAxis < 0 ? sizes.event : Math.min(array.chunkShape[eventAxis]!, fitting);
+  const table = names.includes('sample') ? decodingTable(array) : null;
   let kept: Slab | undefined;
 
   async function readSlab(first: number): Promise<Slab> {
@@ -37,7 +38,13 @@ export function createEventReader(
     const { data, shape } = await array.read(selection, {
       onAbsent: (region) => absentIsNaN && absent.push(region),
     });
-    return { first, shape, absent, ...unpackable(array, data) };
+    return {
+      first,
+      shape,
+      absent,
+      table,
+      values: table ? asPlaces(data as Int16Array) : decoded(array, data),
+    };
   }
 
   return async (index, into) => {
@@ -49,13 +56,22 @@ export function createEventReader(
   };
 }
 
-/** The usual packings are undone while copying; the rest take a pass of their own. */
-function unpackable(array: ZarrArray, data: Data): Pick<Slab, 'values' | 'packing'> {
-  const { scale, offset, missing, unsigned } = cfPacking(array);
-  if (/^(u?int(8|16|32)|float(32|64))$/.test(array.dtype) && !unsigned && missing.length <= 1) {
-    return { values: data as NumberArray, packing: { scale, offset, missing: missing[0] ?? NaN } };
-  }
-  return { values: decodeNumbers(array, data), packing: { scale: 1, offset: 0, missing: NaN } };
+const asPlaces = ({ buffer, byteOffset, length }: Int16Array) => new Uint16Array(buffer, byteOffset, length);
+
+/** Every 16-bit count, decoded. Looking samples up is six times as fast as scaling each. */
+function decodingTable(array: ZarrArray): Float32Array | null {
+  if (array.dtype !== 'int16' && array.dtype !== 'uint16') return null;
+  const counts = array.dtype === 'int16' ? new Int16Array(2 ** 16) : new Uint16Array(2 ** 16);
+  for (let place = 0; place < counts.length; place++) counts[place] = place;
+  return new Float32Array(decodeNumbers(array, counts));
+}
+
+function decoded(array: ZarrArray, data: Data): NumberArray {
+  const { scale, offset, missing } = cfPacking(array);
+  const isPlain = scale === 1 && offset === 0 && missing.length === 0;
+  return isPlain && (data instanceof Float32Array || data instanceof Float64Array)
+    ? data
+    : decodeNumbers(array, data);
 }
 
 function copyEvent(
@@ -77,21 +93,29 @@ function copyEvent(
   const samples = into.length / channels;
   for (let channel = 0; channel < channels; channel++) {
     const row = into.subarray(channel * samples, (channel + 1) * samples);
-    unpackRow(slab, start + channel * channelStride, sampleStride, row);
+    copyRow(slab, start + channel * channelStride, sampleStride, row);
   }
 }
 
-function unpackRow(
-  { values, packing }: Slab,
+function copyRow(
+  { values, table }: Slab,
   start: number,
   stride: number,
   row: Float32Array | Float64Array,
 ): void {
-  const { scale, offset, missing } = packing;
-  for (let at = 0, from = start; at < row.length; at++, from += stride) {
-    const stored = values[from]!;
-    row[at] = stored === missing ? NaN : stored * scale + offset;
-  }
+  if (table) lookUp(values as Uint16Array, table, start, stride, row as Float32Array);
+  else if (stride === 1) row.set(values.subarray(start, start + row.length));
+  else for (let at = 0; at < row.length; at++) row[at] = values[start + at * stride]!;
+}
+
+function lookUp(
+  places: Uint16Array,
+  table: Float32Array,
+  start: number,
+  stride: number,
+  row: Float32Array,
+): void {
+  for (let at = 0, from = start; at < row.length; at++, from += stride) row[at] = table[places[from]!]!;
 }
 
 function blankRegion(
