@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { separationDeg } from '@/science/geometry/vectors';
 import { arrayOf, burst, channelsAt, eventFrom, pointerFor, rowOf, SCATTERED } from './arrays';
@@ -55,6 +56,44 @@ describe.each([
     expect(result).toMatchObject({ phi: null, problem: expect.stringMatching(/--phi-range/) });
   });
 
+  it('gives only finite numbers, however odd the array and its records', () => {
+    const odd = fc.record({
+      antennas: fc.integer({ min: 2, max: 5 }),
+      sizeM: fc.constantFrom(0, 0.01, 1, 3),
+      count: fc.constantFrom(8, 9, 33, 260, 300),
+      amplitude: fc.constantFrom(0, 10, 1e6),
+      noise: fc.constantFrom(0, 1),
+      distanceM: fc.constantFrom(null, 0.5),
+      hum: fc.constantFrom(0, 0.01, Math.PI * 3),
+      thetaRange: fc.constantFrom(undefined, [0, 0], [179, 180]),
+    });
+    fc.assert(
+      fc.property(odd, ({ antennas, sizeM, hum, thetaRange, ...rest }) => {
+        const array = arrayOf(
+          channelsAt(
+            SCATTERED.slice(0, antennas).map((point) => point.map((metres) => (metres * sizeM) / 3)),
+          ),
+          rest,
+        );
+        const startNs = Array(antennas).fill(80 - rest.count / 6);
+        const event = eventFrom(array, SOURCE, {
+          ...rest,
+          startNs,
+          extra: (_, ns) => 5 * Math.cos(hum * ns),
+        });
+        const { draw, ...result } = pointerFor(array, { method, thetaRange, step: 10 })(event);
+        const numbers = [
+          ...Object.values(result),
+          ...result.nextPeaks.flatMap(Object.values),
+          ...(draw()?.values ?? []),
+        ];
+        expect(numbers.filter((value) => typeof value === 'number' && !Number.isFinite(value))).toEqual([]);
+        if (sizeM === 0 && result.phi !== null && !thetaRange) expect(result.ambiguous).toBe(true);
+      }),
+      { numRuns: 150 },
+    );
+  });
+
   it('does not depend on the unit of the samples', () => {
     const event = eventFrom(scattered, SOURCE);
     for (const factor of [1e-12, 1e12]) {
@@ -63,12 +102,15 @@ describe.each([
     }
   });
 
-  it("flags a flat array's mirror image", () => {
-    const array = arrayOf(channelsAt(SCATTERED.map(([x, , z]) => [x, 0, z])));
+  it.each([
+    ['upright', ([x, , z]) => [x, 0, z], [360 - SOURCE[0], SOURCE[1]]],
+    ['level', ([x, y]) => [x, y, 0], [SOURCE[0], 180 - SOURCE[1]]],
+  ])('flags the mirror image of a flat array that is %s', (_, flatten, mirror) => {
+    const array = arrayOf(channelsAt(SCATTERED.map(flatten)));
     const { ambiguous, nextPeaks, ...first } = pointerFor(array, { method })(eventFrom(array, SOURCE));
-    const [left, right] = [first, nextPeaks[0]].sort((a, b) => a.phi - b.phi);
+    const [near, far] = [first, nextPeaks[0]].sort((a, b) => missDeg(a) - missDeg(b));
     expect(ambiguous).toBe(true);
-    expect(Math.max(missDeg(right), missDeg(left, [360 - SOURCE[0], SOURCE[1]]))).toBeLessThan(1.5);
+    expect(Math.max(missDeg(near), missDeg(far, mirror))).toBeLessThan(1.5);
   });
 });
 

@@ -130,12 +130,19 @@ export function addPairMaps(
   }
 }
 
-/** For each column, the highest value among its first `used` rows, then the first row that has it. */
-export function findColumnPeaks(map: usize, columns: usize, rows: usize, used: usize, out: usize): void {
+/** For each column, the highest value among rows `from` up to `to`, then the first row that has it. */
+export function findColumnPeaks(
+  map: usize,
+  columns: usize,
+  rows: usize,
+  from: usize,
+  to: usize,
+  out: usize,
+): void {
   for (let column: usize = 0; column < columns; column++, map += rows * VECTOR, out += 2 * VECTOR) {
-    let best = v128.load(map);
-    let bestRow = f32x4.splat(0);
-    for (let row: usize = 1; row < used; row++) {
+    let best = v128.load(map + from * VECTOR);
+    let bestRow = f32x4.splat(<f32>from);
+    for (let row = from + 1; row < to; row++) {
       const node = v128.load(map + row * VECTOR);
       bestRow = v128.bitselect(f32x4.splat(<f32>row), bestRow, f32x4.gt(node, best));
       best = f32x4.pmax(best, node);

@@ -12,12 +12,17 @@ import { type Recording, timelineStarts } from './array';
 import { createCorrelator, LANES, VECTOR_BYTES } from './correlations';
 import { coverageOf, type MapPlan, PAIR_FLOATS, PAIRS_PER_GROUP } from './map-plan';
 
+export interface ColumnTops {
+  readonly sums: Float32Array;
+  /** The first row that has each sum. */
+  readonly rows: Float32Array;
+}
+
 export interface CorrelationMap {
   /** How many pairs see each column. Where none does, the sum is 0. */
   readonly coverage: Uint32Array;
-  /** Each column's highest sum, and the first row that has it. */
-  readonly columnSums: Float32Array;
-  readonly columnRows: Uint32Array;
+  /** Each column's highest node above the horizon, then each one's on or below it: a flat array has both. */
+  readonly tops: readonly ColumnTops[];
   /** (theta, phi), if it was asked for. */
   readonly sum: Float32Array | null;
 }
@@ -54,26 +59,39 @@ function mapLanes(plan: MapPlan, recordings: readonly Recording[], withNodes: bo
   const [rows, columns] = [plan.grid.thetaDeg.length, plan.grid.phiDeg.length];
   const paddedRows = LANES * Math.ceil(rows / LANES);
   const map = sumPairs(plan, recordings, paddedRows);
-  const peaksAt = reserve(2 * columns * VECTOR_BYTES);
-  kernels.findColumnPeaks(map, columns, paddedRows, rows, peaksAt);
-  const peaks = floatsAt(peaksAt, 2 * LANES * columns);
+  const horizon = plan.grid.thetaDeg.filter((theta) => theta < 90).length;
+  const halves = [
+    [0, horizon],
+    [horizon, rows],
+  ].filter(([from, to]) => from! < to!);
+  const topsAt = halves.map(([from, to]) => {
+    const address = reserve(2 * columns * VECTOR_BYTES);
+    kernels.findColumnPeaks(map, columns, paddedRows, from!, to!, address);
+    return address;
+  });
   const nodes = floatsAt(map, LANES * columns * paddedRows);
 
   return recordings.map(({ rows: usable }, lane) => {
-    const [columnSums, columnRows] = [new Float32Array(columns), new Uint32Array(columns)];
+    const tops = topsAt.map((address) => columnTops(floatsAt(address, 2 * LANES * columns), lane));
     const sum = withNodes ? new Float32Array(rows * columns) : null;
-    for (let column = 0; column < columns; column++) {
-      columnSums[column] = peaks[2 * LANES * column + lane]!;
-      columnRows[column] = peaks[2 * LANES * column + LANES + lane]!;
-      for (let row = 0; sum && row < rows; row++) {
-        sum[row * columns + column] = nodes[LANES * (column * paddedRows + row) + lane]!;
-      }
+    for (let at = 0; sum && at < sum.length; at++) {
+      sum[at] = nodes[LANES * ((at % columns) * paddedRows + Math.floor(at / columns)) + lane]!;
     }
     const coverage = usable.includes(null)
       ? coverageOf(plan.groups, plan.grid, (channel) => usable[channel] !== null)
       : plan.coverage;
-    return { coverage, columnSums, columnRows, sum };
+    return { coverage, tops, sum };
   });
+}
+
+function columnTops(lanes: Float32Array, lane: number): ColumnTops {
+  const columns = lanes.length / (2 * LANES);
+  const tops = { sums: new Float32Array(columns), rows: new Float32Array(columns) };
+  for (let column = 0, at = lane; column < columns; column++, at += 2 * LANES) {
+    tops.sums[column] = lanes[at]!;
+    tops.rows[column] = lanes[at + LANES]!;
+  }
+  return tops;
 }
 
 /** Gives the address of the map, as (column, row, lane). */

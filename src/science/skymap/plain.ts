@@ -1,3 +1,4 @@
+import type { Direction } from '@/api/events/types';
 import { NO_POINTING, type Pointing, type SkyGrid } from '@/api/pointing/types';
 import { separationDeg, wrapDeg } from '../geometry/vectors';
 import type { CorrelationMap } from './correlation-map';
@@ -6,27 +7,46 @@ import { tidyDeg } from './grid';
 /** A second peak must lie this far off, and reach this share of the first, to make the result ambiguous. */
 const RIVAL = { apartDeg: 15, ratio: 0.97 };
 
+interface Node extends Direction {
+  readonly height: number;
+  readonly mean: number;
+}
+
+/** The columns' tops that rival the highest, the highest first. Of equals the first in (theta, phi) leads. */
+function strongPeaks({ coverage, tops }: CorrelationMap, grid: SkyGrid, combine: 'sum' | 'mean'): Node[] {
+  const heightOf = (sum: number, column: number) => {
+    if (coverage[column] === 0) return -Infinity;
+    return combine === 'sum' ? sum : sum / coverage[column]!;
+  };
+  const highest = Math.max(
+    ...tops.map(({ sums }) =>
+      sums.reduce((most, sum, column) => Math.max(most, heightOf(sum, column)), -Infinity),
+    ),
+  );
+  const least = highest - (1 - RIVAL.ratio) * Math.abs(highest);
+  const peaks: Node[] = [];
+  for (const { sums, rows } of tops) {
+    sums.forEach((sum, column) => {
+      const height = heightOf(sum, column);
+      if (height < least || height === -Infinity) return;
+      peaks.push({
+        height,
+        mean: sum / coverage[column]!,
+        phiDeg: grid.phiDeg[column]!,
+        thetaDeg: grid.thetaDeg[rows[column]!]!,
+      });
+    });
+  }
+  return peaks.sort((a, b) => b.height - a.height || a.thetaDeg - b.thetaDeg);
+}
+
 /** The published answer: the highest node of the combined map. Null if every column is masked. */
 export function highestNode(map: CorrelationMap, grid: SkyGrid, combine: 'sum' | 'mean'): Pointing | null {
-  const peaks = [...map.coverage.keys()]
-    .filter((column) => map.coverage[column]! > 0)
-    .map((column) => {
-      const mean = map.columnSums[column]! / map.coverage[column]!;
-      const height = combine === 'sum' ? map.columnSums[column]! : mean;
-      return {
-        mean,
-        height,
-        phiDeg: grid.phiDeg[column]!,
-        thetaDeg: grid.thetaDeg[map.columnRows[column]!]!,
-      };
-    })
-    .sort((a, b) => b.height - a.height || a.thetaDeg - b.thetaDeg);
+  const peaks = strongPeaks(map, grid, combine);
   const [best] = peaks;
   if (!best) return null;
-  const rival = peaks.find(
-    (peak) => peak.height >= RIVAL.ratio * best.height && separationDeg(peak, best) > RIVAL.apartDeg,
-  );
-  const anglesOf = ({ phiDeg, thetaDeg }: typeof best) => ({
+  const rival = peaks.find((peak) => separationDeg(peak, best) > RIVAL.apartDeg);
+  const anglesOf = ({ phiDeg, thetaDeg }: Node) => ({
     phi: tidyDeg(wrapDeg(phiDeg)),
     theta: thetaDeg,
   });
