@@ -15,6 +15,9 @@ function report(error: unknown): number {
   return kind === 'usage' ? EXIT_USAGE : EXIT_PREVENTED;
 }
 
+// Writes to a pipe would otherwise queue in memory, without bound, behind a slow reader.
+(process.stdout as { _handle?: { setBlocking?: (on: boolean) => void } })._handle?.setBlocking?.(true);
+
 // A reader such as `head` may close the pipe early, which is no fault.
 process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' ? 0 : report(error)));
 

@@ -45,15 +45,15 @@ export function started(...args) {
   return { child, ended };
 }
 
-/** Runs a scan with `--json`, and acts while it is held up by its unread output. */
+/** Runs a scan with `--json`, and acts while it is stopped just after its first results. */
 export async function interrupted(args, act) {
   const { child, ended } = started(...args, '--json');
   await once(child.stdout, 'data');
-  child.stdout.pause();
+  child.kill('SIGSTOP');
   try {
     await act(child);
   } finally {
-    child.stdout.resume();
+    child.kill('SIGCONT');
   }
   return ended;
 }

@@ -1,7 +1,7 @@
 // Spectra of many channels at once.
 import { type ComplexRows, createRows, reserveTransform, transformRows } from './fast-fourier';
 import { nextPowerOfTwo } from './fourier';
-import { floatsAt, kernels, reserve, reserveZeros, withScratch } from './kernels';
+import { floatsAt, kernels, reserveZeros, withScratch } from './kernels';
 
 const LANES = 4;
 
