@@ -56,7 +56,7 @@ function MeasuredPanel({ shown, pairs }: PairsProps) {
 function HistogramPanel({ shown, pairs, moment }: PairsProps & { readonly moment: Moment }) {
   const theme = usePlotTheme();
   const histogram = pairs.histograms[moment];
-  const option = useMemo(() => histogramOption(histogram, moment, theme), [histogram, moment, theme]);
+  const option = useMemo(() => histogramOption(pairs, moment, theme), [pairs, moment, theme]);
   return (
     <Panel
       area={moment}

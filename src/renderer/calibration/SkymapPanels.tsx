@@ -6,8 +6,9 @@ import type { Request } from '@/api/methods';
 import type { MappedResult } from '@/api/pointing/methods';
 import { differenceDeg, separationDeg } from '@/science/geometry/vectors';
 import { type CallState, useCall } from '../client';
+import { absenceOf, doubtOf } from '../events/standing';
 import { automaticLimits, ImagePlot, type Limits, usePlotTheme } from '../plots';
-import { Empty, fixed, Panel, significant } from '../ui';
+import { Badge, Empty, fixed, Panel, significant } from '../ui';
 import type { Moment } from './axes';
 import type { Shown } from './selection';
 
@@ -104,9 +105,8 @@ function ZoomedMap({ mapped, moment, ...colours }: MapProps) {
 
 function verdictOf(mapped: MappedResult): string {
   const [found, { truth, peak }] = [foundOf(mapped), mapped.result];
-  return found && truth
-    ? `peak ${fixed(peak, 2)}, + is ${significant(separationDeg(found, truth), 2)}° off ○`
-    : 'no pulse found here';
+  if (!found || !truth) return `${absenceOf(mapped.result).toLowerCase()} here`;
+  return `${significant(separationDeg(found, truth), 2)}° from the source, peak ${fixed(peak, 2)}`;
 }
 
 /** One event without and with the calibration, on one colour scale. The ring is the stated source and the cross the found one. */
@@ -124,12 +124,20 @@ export function SkymapPanels({ shown }: { readonly shown: Shown }) {
 
   function panel(moment: Moment, { data, problem, busy, retry }: CallState<MappedResult[]>) {
     const mapped = data?.[0];
+    const doubt = mapped && doubtOf(mapped.result);
     const { exportName, caption } = shown.exported(`skymap-${moment}`);
     return (
       <Panel
         area={moment}
         title={`Skymap ${moment}`}
         subtitle={mapped && verdictOf(mapped)}
+        actions={
+          doubt && (
+            <Badge tone="warning" hint={mapped.result.warnings.join('\n')}>
+              {doubt}
+            </Badge>
+          )
+        }
         {...{ problem, busy, exportName }}
         onRetry={retry}
         caption={`${caption}, event ${pulse?.label ?? ''}; ring: stated source, cross: found`}

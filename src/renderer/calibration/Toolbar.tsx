@@ -45,7 +45,7 @@ function Figures({ shown: { overview, pol, channels } }: { readonly shown: Shown
     <>
       <Stat label="Channels">{`${calibrated} of ${channels.length}`}</Stat>
       <Stat label="Events">{`${count(fit.pulses)} of ${count(overview.events.selected)}`}</Stat>
-      <Stat label="Residual">{arrow(fit.residualNs, ' ns')}</Stat>
+      <Stat label="Residual per channel">{arrow(fit.residualNs, ' ns')}</Stat>
       <Stat label="Held-out pointing">{arrow(fit.pointingErrorDeg, '°')}</Stat>
     </>
   );

@@ -75,8 +75,10 @@ export function directionOption(
 export const binCentresOf = ({ firstNs, widthNs, counts }: Histogram): Float64Array =>
   counts.map((_, bin) => firstNs + (bin + 0.5) * widthNs);
 
-export function histogramOption(histogram: Histogram, moment: Moment, theme: PlotTheme): ChartOption {
-  const { firstNs, counts } = histogram;
+/** Before and after share their axis, so that an improvement shows as a narrower peak. */
+export function histogramOption({ histograms }: PairDelays, moment: Moment, theme: PlotTheme): ChartOption {
+  const histogram = histograms[moment];
+  const firstNs = Math.min(histograms.before.firstNs, histograms.after.firstNs);
   const color = colourOf(theme, moment);
   return {
     tooltip: { trigger: 'axis' },
@@ -96,7 +98,7 @@ export function histogramOption(histogram: Histogram, moment: Moment, theme: Plo
         step: 'middle',
         color,
         areaStyle: { opacity: 0.3 },
-        data: Array.from(binCentresOf(histogram), (ns, bin) => [ns, counts[bin]]),
+        data: Array.from(binCentresOf(histogram), (ns, bin) => [ns, histogram.counts[bin]]),
       },
     ],
   };

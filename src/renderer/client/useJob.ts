@@ -1,4 +1,4 @@
-import { useCallback, useEffect, useRef, useState } from 'react';
+import { createContext, use, useCallback, useEffect, useRef, useState } from 'react';
 import { create } from 'zustand';
 import type { CallEvent, Progress } from '@/api/method';
 import type { Chunk, MethodName, Request, Result } from '@/api/methods';
@@ -27,8 +27,16 @@ export interface Job<Name extends MethodName> extends JobState<Result<Name>> {
   readonly reset: () => void;
 }
 
-/** How many jobs run in the whole window. */
-export const useRunningJobs = create(() => 0);
+/** The tab whose closing would cancel a job. */
+export const JobTabContext = createContext('');
+
+/** The jobs that run in the whole window. */
+export const useRunningJobs = create<{ readonly jobs: readonly { readonly tabId: string }[] }>(() => ({
+  jobs: [],
+}));
+
+/** The workers' first batches arrive together, and say nothing of the pace. */
+const PACE_AFTER_MS = 1000;
 
 const IDLE = { status: 'idle', warnings: [] } as const;
 
@@ -37,8 +45,9 @@ function paceMeter(): (progress: Progress) => Pick<JobState, 'progress' | 'rate'
   return (progress) => {
     const { stage, done, total } = progress;
     if (!first || first.stage !== stage) first = { stage, done, ms: performance.now() };
+    const elapsedMs = performance.now() - first.ms;
     const rate =
-      done > first.done ? (1000 * (done - first.done)) / (performance.now() - first.ms) : undefined;
+      done > first.done && elapsedMs >= PACE_AFTER_MS ? (1000 * (done - first.done)) / elapsedMs : undefined;
     return { progress, rate, secondsLeft: rate && total !== null ? (total - done) / rate : undefined };
   };
 }
@@ -47,6 +56,7 @@ function paceMeter(): (progress: Progress) => Pick<JobState, 'progress' | 'rate'
 export function useJob<Name extends MethodName>(name: Name): Job<Name> {
   type State = JobState<Result<Name>>;
   const [state, setState] = useState<State>(IDLE);
+  const tabId = use(JobTabContext);
   const current = useRef<AbortController>(undefined);
   useEffect(() => () => current.current?.abort(), []);
 
@@ -64,7 +74,8 @@ export function useJob<Name extends MethodName>(name: Name): Job<Name> {
         else if (current.current === run) onChunk?.(event.chunk);
       };
       setState({ ...IDLE, status: 'running' });
-      useRunningJobs.setState((count) => count + 1);
+      const job = { tabId };
+      useRunningJobs.setState(({ jobs }) => ({ jobs: [...jobs, job] }));
       try {
         const result = await call(name, request, { signal: run.signal, onEvent });
         update(() => ({ status: 'done', result }));
@@ -76,10 +87,10 @@ export function useJob<Name extends MethodName>(name: Name): Job<Name> {
         );
         return undefined;
       } finally {
-        useRunningJobs.setState((count) => count - 1);
+        useRunningJobs.setState(({ jobs }) => ({ jobs: jobs.filter((other) => other !== job) }));
       }
     },
-    [name],
+    [name, tabId],
   );
 
   const cancel = useCallback(() => {

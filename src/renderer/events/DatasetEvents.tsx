@@ -5,7 +5,7 @@ import { pickOptions } from '@/api/options';
 import { filterOptions } from '@/api/pointing/options';
 import { ScanDialog } from '../scan/ScanDialog';
 import { Button, Loading, Tabs } from '../ui';
-import { useViewState } from '../workspace';
+import { useShortcuts, useViewState } from '../workspace';
 import { EventListPanel } from './EventListPanel';
 import styles from './events.module.css';
 import { EventScreen } from './EventScreen';
@@ -27,6 +27,7 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
   const events = useEventList(path, summary.eventCount);
   const verdicts = useVerdicts(path);
   const [isScanning, setScanning] = useState(false);
+  useShortcuts('Analysis', [{ keys: ['s'], does: 'Scan the run', run: () => setScanning(true) }]);
   const jobOptions = { ...settings.applied, ...pickOptions(eventOptions, events.filter) };
   const selected = events.itinerary.label === '' ? undefined : events.order;
   const inputs = useMemo(() => [{ path, indices: selected?.slice().sort() }], [path, selected]);
@@ -93,7 +94,7 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
           <Button
             icon={Radar}
             variant="primary"
-            title="Point every event, and review the results"
+            title="Point every event, and review the results (S)"
             onClick={() => setScanning(true)}
           >
             Scan…

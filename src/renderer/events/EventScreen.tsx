@@ -1,9 +1,11 @@
-import { Spline } from 'lucide-react';
+import { ListChecks, Spline } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { EventsSummary } from '@/api/events/frame';
 import type { EventHeader } from '@/api/events/types';
 import { Button, Empty, Spacer, ViewLayout } from '../ui';
+import { useShortcuts } from '../workspace';
 import { AnalysisControls } from './AnalysisControls';
+import { ChannelsDialog } from './ChannelsDialog';
 import { ResultPanel } from './ResultPanel';
 import styles from './events.module.css';
 import { LayoutPanel } from './LayoutPanel';
@@ -24,24 +26,19 @@ interface EventScreenProps {
   readonly itinerary: Itinerary;
   readonly settings: Settings;
   readonly verdicts: VerdictBook;
-
   /** The column on the left, given the event on the screen. */
   readonly aside?: (header: EventHeader | undefined) => ReactNode;
 }
 
 /** One event in all its panels. They are drawn from one frame, and so is the event's number above them. */
-export function EventScreen({
-  path,
-  summary,
-  itinerary,
-  settings,
-  verdicts,
-
-  aside,
-}: EventScreenProps) {
+export function EventScreen({ path, summary, itinerary, settings, verdicts, aside }: EventScreenProps) {
   const event = useEventFrame(path, itinerary, settings.applied);
   const { data: frame, problem, retry, busy } = event.reply;
   const [isPlaying, setPlaying] = useState(false);
+  const [isChoosing, setChoosing] = useState(false);
+  const chooseChannels = () => setChoosing(true);
+  useShortcuts('Analysis', [{ keys: ['a'], does: 'Choose channels', run: chooseChannels }]);
+  const { channels } = summary.instrument;
   const panel = { frame, problem, retry, unit: summary.unit ?? 'units' };
   const picking = { picked: event.picked, pick: event.pick };
   const sky = {
@@ -68,7 +65,17 @@ export function EventScreen({
       >
         Pair
       </Button>
-      <AnalysisControls settings={settings} channels={summary.instrument.channels} />
+      <Button
+        icon={ListChecks}
+        aria-label="Choose channels"
+        title="Choose channels (A)"
+        pressed={Boolean(settings.options.channels ?? settings.options.excludeChannels)}
+        onClick={chooseChannels}
+      />
+      <AnalysisControls settings={settings} channels={channels} />
+      {isChoosing && (
+        <ChannelsDialog channels={channels} settings={settings} onClose={() => setChoosing(false)} />
+      )}
     </>
   );
   return (
@@ -80,7 +87,7 @@ export function EventScreen({
         ) : (
           <div className={styles.panels} data-pair={event.showsPair || undefined}>
             <SkymapPanel {...sky} busy={busy} />
-            <ResultPanel {...sky}>
+            <ResultPanel {...sky} onChooseChannels={chooseChannels}>
               {frame?.path === path && (
                 <VerdictBar header={frame.header} verdicts={verdicts} onNote={() => setPlaying(false)} />
               )}

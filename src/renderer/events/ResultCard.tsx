@@ -2,16 +2,19 @@ import type { ReactNode } from 'react';
 import type { PointingResult } from '@/api/pointing/types';
 import { listed } from '@/api/words';
 import { separationDeg } from '@/science/geometry/vectors';
-import { Facts, fixed, Muted, Warnings } from '../ui';
+import { Badge, Button, Facts, fixed, flagsAsFields, Muted, Warnings } from '../ui';
 import { FAULT_WORDS } from './channel-states';
 import styles from './events.module.css';
 import { directionFound } from './sky-marks';
+import { absenceOf, doubtOf } from './standing';
 
 interface ResultCardProps {
   /** The first is the answer; the rest are of other polarisations. */
   readonly results: readonly [PointingResult, ...PointingResult[]];
   readonly more?: Readonly<Record<string, ReactNode>>;
   readonly warnings?: readonly string[];
+  /** Offered when there is a pulse that no direction explains. */
+  readonly onChooseChannels?: () => void;
 }
 
 /** Enough decimals to show the error's first digit. */
@@ -38,14 +41,19 @@ function Angle({
   );
 }
 
-/** A warning in place of a direction means that there is a pulse, which no direction explains. */
-const absenceOf = ({ problem, warnings }: PointingResult) =>
-  problem === null && warnings.length === 0 ? 'No pulse' : 'No direction';
-
-function inBrief(result: PointingResult): string {
-  return result.phi === null
-    ? absenceOf(result).toLowerCase()
-    : `φ ${fixed(result.phi, 1)}° θ ${fixed(result.theta, 1)}°`;
+function inBrief(result: PointingResult): ReactNode {
+  if (result.phi === null) return absenceOf(result).toLowerCase();
+  const doubt = doubtOf(result);
+  return (
+    <>
+      φ {fixed(result.phi, 1)}° θ {fixed(result.theta, 1)}°{' '}
+      {doubt && (
+        <Badge tone="warning" hint={result.warnings.join('\n')}>
+          {doubt}
+        </Badge>
+      )}
+    </>
+  );
 }
 
 function ResultFacts({ results, more }: ResultCardProps) {
@@ -65,6 +73,7 @@ function ResultFacts({ results, more }: ResultCardProps) {
         'Left out': leftOut.length > 0 && listed(leftOut),
         'Next peaks': found && next.length > 0 && next,
         Correlation: result.peak !== null && fixed(result.peak, 3),
+        'Pointing SNR': found && result.snr !== null && fixed(result.snr, 1),
         Known: found && result.truth && `${fixed(separationDeg(found, result.truth), 2)}° away`,
         ...more,
         Carriers:
@@ -91,8 +100,9 @@ function Answer({ result }: { readonly result: PointingResult }) {
 }
 
 /** Is there a pulse, where from, and can it be trusted? */
-export function ResultCard({ results, more, warnings = [] }: ResultCardProps) {
+export function ResultCard({ results, more, warnings = [], onChooseChannels }: ResultCardProps) {
   const [result] = results;
+  const isUnexplained = result.phi === null && result.warnings.length > 0;
   return (
     <div className={styles.result} tabIndex={0}>
       <div className={styles.answer} role="status" aria-label="Direction">
@@ -101,8 +111,13 @@ export function ResultCard({ results, more, warnings = [] }: ResultCardProps) {
       {result.ambiguous && (
         <strong className={styles.doubt}>A mirror or other direction fits as well.</strong>
       )}
+      <Warnings warnings={[...result.warnings, ...warnings].map(flagsAsFields)} />
+      {isUnexplained && onChooseChannels && (
+        <Button variant="primary" title="Choose channels (A)" onClick={onChooseChannels}>
+          Choose channels…
+        </Button>
+      )}
       <ResultFacts results={results} more={more} />
-      <Warnings warnings={[...result.warnings, ...warnings]} />
     </div>
   );
 }

@@ -53,7 +53,12 @@ function Standing({ result: { ambiguous, detected, warnings } }: { readonly resu
   );
 }
 
-export function ResultPanel(props: SkyPanelProps & { readonly children: ReactNode }) {
+interface ResultPanelProps extends SkyPanelProps {
+  readonly onChooseChannels: () => void;
+  readonly children: ReactNode;
+}
+
+export function ResultPanel(props: ResultPanelProps) {
   const { frame } = props;
   const result = frame?.results[0];
   const details = exportDetails(props, 'direction');
@@ -75,6 +80,7 @@ export function ResultPanel(props: SkyPanelProps & { readonly children: ReactNod
           results={frame.results}
           more={groundFacts(frame.results[0], frame.header, props.headingOffsetDeg)}
           warnings={frame.warnings}
+          onChooseChannels={props.onChooseChannels}
         />
       )}
       {props.children}

@@ -2,6 +2,7 @@ import type { ScatterSeriesOption } from 'echarts';
 import type { Direction } from '@/api/events/types';
 import type { PointingResult, SkyGrid } from '@/api/pointing/types';
 import { differenceDeg, wrapDeg } from '@/science/geometry/vectors';
+import { doubtOf } from './standing';
 
 /** Marks lie on the map's own colours, which are the same in both themes. */
 const INK = { light: '#ffffff', dark: '#10141c', red: '#ff4d5e', yellow: '#ffd43b' };
@@ -28,7 +29,7 @@ export function directionFound({ phi, theta }: Pick<PointingResult, 'phi' | 'the
 
 /** The peak, the known source and the next peaks of a result. */
 export function resultMarks(
-  result: Pick<PointingResult, 'phi' | 'theta' | 'truth' | 'nextPeaks' | 'ambiguous'>,
+  result: Pick<PointingResult, 'phi' | 'theta' | 'truth' | 'nextPeaks' | 'ambiguous' | 'warnings'>,
 ): SkyMark[] {
   const found = directionFound(result);
   const marks: SkyMark[] = result.truth ? [{ kind: 'known', direction: result.truth, text: 'known' }] : [];
@@ -38,7 +39,8 @@ export function resultMarks(
     direction: { phiDeg: phi, thetaDeg: theta },
     text: at === 0 && result.ambiguous ? '2, as good' : String(at + 2),
   }));
-  return [...next, ...marks, { kind: 'peak', direction: found, text: 'peak' }];
+  const doubt = doubtOf(result);
+  return [...next, ...marks, { kind: 'peak', direction: found, text: doubt ? `peak,\n${doubt}` : 'peak' }];
 }
 
 /** An azimuth on the axis of a grid, which may run on past 360. */

@@ -1,7 +1,7 @@
 import type { ImportPreview } from '@/api/import/types';
 import { call } from '../client';
 import { baseName, besideDataset, chooseOutput } from '../files';
-import { Button, Notice, Warnings } from '../ui';
+import { Button, flagsAsFields, Notice, Warnings } from '../ui';
 import { notify, reportProblem } from '../workspace';
 import { type Choices, lastSetUp } from './useImportChoices';
 
@@ -15,15 +15,11 @@ interface PreviewNoticesProps {
   readonly withWarnings: boolean;
 }
 
-/** Messages name the command line's flags; here those are fields and panels. */
+/** Two flags are controls of the Columns panel. */
 function inFormWords(message: string): string {
-  return message
-    .replaceAll('--geometry-columns', '--columns')
-    .replaceAll('--positions face', '--horn-faces')
-    .replace(
-      /(?<= )--([a-z])([a-z-]+)/g,
-      (_, first: string, rest: string) => `“${first.toUpperCase()}${rest.replaceAll('-', ' ')}”`,
-    );
+  return flagsAsFields(
+    message.replaceAll('--geometry-columns', '--columns').replaceAll('--positions face', '--horn-faces'),
+  );
 }
 
 /** What stands between the dropped files and an import, each with its way out. */

@@ -48,8 +48,9 @@ export function mapPoints(
   return { points, unit: spread ? `√${unit}` : unit };
 }
 
-function shown({ correctionMm }: MapPoint, component: Component): readonly [number, number] {
-  const [east, north, up] = correctionMm ?? [0, 0, 0];
+function shown({ solution, correctionMm }: MapPoint, component: Component): readonly [number, number] {
+  // The reference has no correction but rounding, which must not set the arrows' scale.
+  const [east, north, up] = (solution.antenna.reference ? null : correctionMm) ?? [0, 0, 0];
   return component === 'horizontal' ? [east, north] : [0, up];
 }
 

@@ -141,6 +141,10 @@ function cellAxis(axis: ImageAxis, lengthPx: number, pxPerTick: number) {
 }
 
 function barAxis({ colourLabel, limits: [min, max] }: ImageScene, heightPx: number): YAXisComponentOption {
+  // Three digits of the range: an end near zero needs no more places than the other.
+  const unit = 10 ** (Math.floor(Math.log10(max - min || 1)) - 2);
+  const label = (value: number) =>
+    significant(Math.round(value / unit) * unit, max - min < 0.02 * Math.abs(max) ? 6 : 3);
   return {
     gridIndex: 1,
     position: 'right',
@@ -151,7 +155,7 @@ function barAxis({ colourLabel, limits: [min, max] }: ImageScene, heightPx: numb
     splitNumber: Math.max(3, Math.round(heightPx / 50)),
     splitLine: { show: false },
     axisLine: { show: false },
-    axisLabel: { formatter: (value: number) => significant(value, max - min < 0.02 * Math.abs(max) ? 6 : 3) },
+    axisLabel: { formatter: label },
   };
 }
 

@@ -2,13 +2,13 @@ import { FilterX, ZoomIn } from 'lucide-react';
 import type { Request } from '@/api/methods';
 import { defaultPlots } from '@/api/scan/chart';
 import { scannedOptions } from '@/api/scan/options';
-import { type Filter, type Query, queryOptions, type QueryOptions } from '@/api/scan/query';
+import { type Filter, NONE, type Query, queryOptions, type QueryOptions } from '@/api/scan/query';
 import type { PlotSpec, ScanSummary } from '@/api/scan/types';
 import { CLEAR_VERDICT_KEY, VERDICTS } from '@/api/scan/verdicts';
 import { describeCounts, describeResidual, flagsOf, formatCount } from '@/api/scan/words';
 import { call, useCall } from '../client';
 import { baseName } from '../files';
-import { Button, Divider, Muted, PanelGrid, Spacer, Stat, ViewLayout, Warnings } from '../ui';
+import { Badge, Button, Divider, Muted, PanelGrid, Spacer, Stat, ViewLayout, Warnings } from '../ui';
 import { reportProblem, useShortcuts, useViewState } from '../workspace';
 import { Filters } from './Filters';
 import { PlotPanel } from './PlotPanel';
@@ -112,13 +112,20 @@ async function saveVerdict({ inputs }: ScanSummary, row: Request<'scan.page'>, v
 }
 
 function Tally({ summary, query }: Pick<ResultsProps, 'summary' | 'query'>) {
-  const { data } = useCall('scan.statistics', query, { keepPrevious: true });
+  const { data, isPrevious } = useCall('scan.statistics', query, { keepPrevious: true });
+  const where = [...(query.where ?? []), { column: 'warnings' as const, words: [NONE] }];
+  const unwarned = useCall(
+    'scan.page',
+    summary.columns.warnings ? { ...query, where, first: 0, count: 0 } : null,
+  );
   if (!data) return null;
   const total = Object.values(data.counts).reduce((sum, count) => sum + count);
+  const warned = isPrevious ? 0 : total - (unwarned.data?.total ?? total);
   return (
     <>
       <Stat label="Selected">{`${formatCount(total)} of ${formatCount(summary.rows)}`}</Stat>
       <Muted>{describeCounts(data.counts)}</Muted>
+      {warned > 0 && <Badge tone="warning">{formatCount(warned)} with a warning</Badge>}
       {data.residual && (
         <>
           <Divider />

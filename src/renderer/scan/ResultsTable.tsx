@@ -1,4 +1,4 @@
-import { Columns3 } from 'lucide-react';
+import { Columns3, TriangleAlert } from 'lucide-react';
 import { type ReactNode, useRef } from 'react';
 import { COLUMN_NAMES, type ColumnName, COLUMNS, formatValue, isNumeric } from '@/api/scan/columns';
 import type { Query, Sort } from '@/api/scan/query';
@@ -34,12 +34,13 @@ const WIDTHS: Partial<Record<ColumnName, number>> = {
   event: 76,
   time: 184,
   pol: 44,
-  status: 86,
+  status: 108,
   verdict: 70,
   dataset: 130,
 };
 const TONES: Partial<Record<string, Tone>> = {
   ambiguous: 'warning',
+  'no direction': 'warning',
   damaged: 'danger',
   good: 'good',
   bad: 'danger',
@@ -49,6 +50,14 @@ const TONES: Partial<Record<string, Tone>> = {
 function cellOf(name: ColumnName, row: TableRow): ReactNode {
   const text = formatValue(name, row[name]);
   if (isNumeric(name)) return text.replace(/^-/, '−') || '–';
+  if (name === 'status' && row.warnings && text !== 'damaged') {
+    return (
+      <Badge tone="warning" hint={String(row.warnings)}>
+        <TriangleAlert role="img" aria-label="Warning" aria-hidden={false} />
+        {text}
+      </Badge>
+    );
+  }
   const tone =
     (name === 'status' || name === 'verdict') && Object.hasOwn(TONES, text) ? TONES[text] : undefined;
   if (tone) return <Badge tone={tone}>{text}</Badge>;

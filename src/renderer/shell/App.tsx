@@ -1,6 +1,7 @@
 import { QueryClientProvider } from '@tanstack/react-query';
 import { memo } from 'react';
 import { queryClient } from '../client/cache';
+import { JobTabContext } from '../client/useJob';
 import { PathPicker } from '../files/PathPicker';
 import { Boundary } from '../ui';
 import { CalibrateView, ImportView, VIEWS } from '../views';
@@ -9,6 +10,7 @@ import { closeTab, HOME, setImportPaths, type Tab, useTabs } from '../workspace/
 import { ViewStoreContext } from '../workspace/view-state';
 import { useShell } from './actions';
 import styles from './App.module.css';
+import { CloseTabDialog } from './CloseTabDialog';
 import { DropTarget } from './DropTarget';
 import { ShortcutsDialog } from './ShortcutsDialog';
 import { TitleBar } from './TitleBar';
@@ -34,7 +36,9 @@ const TabPage = memo(function TabPage({ tab, visible }: { readonly tab: Tab; rea
       <VisibleContext value={visible}>
         <ViewStoreContext value={tab.store}>
           <Boundary onReset={() => tab.store.setState({}, true)}>
-            <TabView tab={tab} />
+            <JobTabContext value={tab.id}>
+              <TabView tab={tab} />
+            </JobTabContext>
           </Boundary>
         </ViewStoreContext>
       </VisibleContext>
@@ -44,8 +48,8 @@ const TabPage = memo(function TabPage({ tab, visible }: { readonly tab: Tab; rea
 
 export function App() {
   const { tabs, activeId } = useTabs();
-  const dialog = useShell((shell) => shell.dialog);
-  const closeDialog = () => useShell.setState({ dialog: undefined });
+  const { dialog, closingId } = useShell();
+  const closeDialog = () => useShell.setState({ dialog: undefined, closingId: undefined });
   return (
     <QueryClientProvider client={queryClient}>
       <div className={styles.app}>
@@ -57,6 +61,7 @@ export function App() {
       </div>
       {dialog === 'shortcuts' && <ShortcutsDialog onClose={closeDialog} />}
       {dialog === 'url' && <UrlDialog onClose={closeDialog} />}
+      {closingId !== undefined && <CloseTabDialog id={closingId} onClose={closeDialog} />}
       <PathPicker />
       <DropTarget />
       <Toasts />

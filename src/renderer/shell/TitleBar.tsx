@@ -7,9 +7,9 @@ import { IconButton, Menu, Spacer } from '../ui';
 import { releaseFocus } from '../ui/Button';
 import { VIEWS } from '../views';
 import { openDataset, useShortcuts } from '../workspace';
-import { closeTab, HOME, showTab, type Tab, useTabs } from '../workspace/tabs';
+import { HOME, showTab, type Tab, useTabs } from '../workspace/tabs';
 import { toggleTheme, useTheme } from '../workspace/theme';
-import { actions } from './actions';
+import { actions, requestCloseTab } from './actions';
 import styles from './TitleBar.module.css';
 
 const OPEN_ITEMS = [
@@ -32,7 +32,7 @@ function TabButton({ tab, active }: { readonly tab: Tab; readonly active: boolea
     <div
       className={styles.tab}
       data-active={active || undefined}
-      onAuxClick={({ button }) => button === 1 && closeTab(tab.id)}
+      onAuxClick={({ button }) => button === 1 && requestCloseTab(tab.id)}
     >
       <button
         type="button"
@@ -43,7 +43,7 @@ function TabButton({ tab, active }: { readonly tab: Tab; readonly active: boolea
       >
         <span>{nameOf(tab)}</span> {'path' in tab && <small>{VIEWS[tab.kind].title}</small>}
       </button>
-      <IconButton icon={X} label={`Close ${nameOf(tab)}`} onClick={() => closeTab(tab.id)} />
+      <IconButton icon={X} label={`Close ${nameOf(tab)}`} onClick={() => requestCloseTab(tab.id)} />
     </div>
   );
 }

@@ -1,13 +1,25 @@
 import { create } from 'zustand';
 import type { MenuAction } from '@/api/bridge';
 import { call } from '../client';
+import { useRunningJobs } from '../client/useJob';
 import { choosePaths } from '../files';
 import { openDataset, openPaths, reportProblem } from '../workspace';
 import { closeTab, showDelayTable, useTabs } from '../workspace/tabs';
 
-export const useShell = create<{ readonly dialog?: 'shortcuts' | 'url'; readonly makingExample?: boolean }>(
-  () => ({}),
-);
+interface Shell {
+  readonly dialog?: 'shortcuts' | 'url';
+  /** The tab that the user is being asked about closing. */
+  readonly closingId?: string;
+  readonly makingExample?: boolean;
+}
+
+export const useShell = create<Shell>(() => ({}));
+
+/** Asks first if that would cancel a job. */
+export function requestCloseTab(id: string): void {
+  if (useRunningJobs.getState().jobs.some(({ tabId }) => tabId === id)) useShell.setState({ closingId: id });
+  else closeTab(id);
+}
 
 function open(kind: 'file' | 'folder'): void {
   choosePaths({ title: 'Open', kind, multiple: true }).then(openPaths, reportProblem);
@@ -28,6 +40,6 @@ export const actions: Record<MenuAction, () => void> = {
   'open-url': () => useShell.setState({ dialog: 'url' }),
   'open-example': openExample,
   'delay-table': showDelayTable,
-  'close-tab': () => closeTab(useTabs.getState().activeId),
+  'close-tab': () => requestCloseTab(useTabs.getState().activeId),
   shortcuts: () => useShell.setState({ dialog: 'shortcuts' }),
 };

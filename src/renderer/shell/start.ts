@@ -27,10 +27,10 @@ export async function openFirstPaths(): Promise<void> {
   addEventListener('keydown', runShortcut);
   addEventListener('focus', () => void refreshChangedDatasets());
   addEventListener('beforeunload', (event) => {
-    if (useRunningJobs.getState() > 0) event.preventDefault();
+    if (useRunningJobs.getState().jobs.length > 0) event.preventDefault();
   });
-  useRunningJobs.subscribe((count, before) => {
-    if (count < before) void refreshChangedDatasets();
+  useRunningJobs.subscribe(({ jobs }, before) => {
+    if (jobs.length < before.jobs.length) void refreshChangedDatasets();
   });
   if (!desktop) return openServed().catch(reportProblem);
   desktop.onCommand((command) => {

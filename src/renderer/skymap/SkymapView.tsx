@@ -10,8 +10,10 @@ import { useCall } from '../client';
 import { ResultCard } from '../events/ResultCard';
 import { resultMarks } from '../events/sky-marks';
 import { skyCsv, SkymapPlot } from '../events/SkyPlot';
+import { absenceOf, doubtOf } from '../events/standing';
 import { baseName } from '../files';
 import {
+  Badge,
   Button,
   type Column,
   count,
@@ -30,6 +32,9 @@ import { openDataset, useShortcuts, useViewState, type ViewProps } from '../work
 
 const NO_RESULTS: readonly PointingResult[] = [];
 
+const standingOf = (result: PointingResult) =>
+  result.phi === null ? absenceOf(result).toLowerCase() : (doubtOf(result) ?? '');
+
 const COLUMNS: Column<PointingResult>[] = [
   { key: 'run', title: 'Run', width: 46, value: ({ run }) => run },
   { key: 'event', title: 'Event', width: 72, value: ({ event }) => event },
@@ -42,6 +47,15 @@ const COLUMNS: Column<PointingResult>[] = [
     width: 58,
     value: ({ theta }) => theta,
     cell: ({ theta }) => fixed(theta, 2),
+  },
+  {
+    key: 'status',
+    title: 'Status',
+    width: 92,
+    align: 'left',
+    value: standingOf,
+    cell: (result) =>
+      doubtOf(result) ? <Badge tone="warning">{standingOf(result)}</Badge> : standingOf(result),
   },
 ];
 
@@ -97,7 +111,7 @@ export function SkymapView({ path }: ViewProps) {
   return (
     <ViewLayout toolbar={toolbar}>
       <PanelGrid
-        columns="290px minmax(0, 1fr) 260px"
+        columns="382px minmax(0, 1fr) 260px"
         rows="1fr 1fr"
         areas={['list map result', 'list map options']}
       >

@@ -6,7 +6,7 @@ import { type Column, Empty, Field, Muted, NumberInput, PagedTable, Panel, Warni
 import { type Address, RowDialog } from './RowDialog';
 
 function widthOf({ name, kind, type }: ColumnSummary): number {
-  const forValues = kind === 'scalar' ? ({ Double: 140, String: 120, Float: 90 }[type] ?? 50) : 240;
+  const forValues = kind === 'scalar' ? ({ Double: 168, String: 120, Float: 90 }[type] ?? 50) : 240;
   return Math.max(forValues, 8 * name.length + 28);
 }
 

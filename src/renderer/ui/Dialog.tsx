@@ -13,12 +13,31 @@ interface DialogProps {
   readonly onSubmit?: () => void;
   /** Buttons, which follow Cancel. */
   readonly actions?: ReactNode;
+  /** In place of "Cancel". */
+  readonly dismissal?: string;
   readonly width?: number;
   readonly children: ReactNode;
 }
 
+/** Enter then submits the form, where a button that comes earlier would take it. */
+function focusFirstField(event: Event): void {
+  const field = (event.target as HTMLElement).querySelector<HTMLInputElement>('input:not([type], :disabled)');
+  field?.focus();
+  if (field !== document.activeElement) return;
+  field?.select();
+  event.preventDefault();
+}
+
 /** Modal, and open for as long as it is rendered. */
-export function Dialog({ title, onClose, onSubmit, actions, width = 440, children }: DialogProps) {
+export function Dialog({
+  title,
+  onClose,
+  onSubmit,
+  actions,
+  dismissal = 'Cancel',
+  width = 440,
+  children,
+}: DialogProps) {
   const [opener] = useState(document.activeElement);
   return (
     <Radix.Root open onOpenChange={onClose}>
@@ -29,6 +48,7 @@ export function Dialog({ title, onClose, onSubmit, actions, width = 440, childre
             className={styles.dialog}
             style={{ width }}
             aria-describedby={undefined}
+            onOpenAutoFocus={focusFirstField}
             onCloseAutoFocus={() => opener instanceof HTMLElement && opener.focus()}
           >
             <Radix.Title className={styles.title}>{title}</Radix.Title>
@@ -38,7 +58,7 @@ export function Dialog({ title, onClose, onSubmit, actions, width = 440, childre
               </div>
               {actions && (
                 <footer className={styles.footer}>
-                  <Button onClick={onClose}>Cancel</Button>
+                  <Button onClick={onClose}>{dismissal}</Button>
                   {actions}
                 </footer>
               )}

@@ -31,3 +31,11 @@ export function duration(seconds: number): string {
   if (seconds < 90) return `${Math.ceil(seconds)} s`;
   return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
+
+/** Messages name the command line's flags; on the screen those are fields. */
+export function flagsAsFields(message: string): string {
+  return message.replace(
+    /(?<= )--([a-z])([a-z-]+)/g,
+    (_, first: string, rest: string) => `“${first.toUpperCase()}${rest.replaceAll('-', ' ')}”`,
+  );
+}

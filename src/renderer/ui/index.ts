@@ -3,7 +3,7 @@ export { Button, IconButton } from './Button';
 export type { Choice } from './choices';
 export { Dialog } from './Dialog';
 export { Checkbox, Field, Form, Select, Slider, TextInput } from './fields';
-export { count, fixed, significant } from './format';
+export { count, fixed, flagsAsFields, significant } from './format';
 export { JobBar } from './JobBar';
 export { Divider, Facts, Muted, PanelGrid, Row, Section, Spacer, Stat, ViewLayout } from './layout';
 export { Badge, Empty, Loading, Notice, ProblemNotice, Spinner, type Tone, Warnings } from './notices';
