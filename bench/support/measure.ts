@@ -17,8 +17,8 @@ export function requireAll(...needs: Parameters<typeof lacking>[0]) {
   process.exit(1);
 }
 
-/** Runs the built command line with `--json`. CPU time and memory are those of the whole process. */
-export async function measureCommand(...args) {
+/** Runs the built command line with `--json`, to any end. CPU time and memory are those of the whole process. */
+export async function measureOutcome(...args) {
   const folder = scratchFolder();
   const [hook, usageFile] = [join(folder, 'hook.cjs'), join(folder, 'usage.json')];
   writeFileSync(hook, REPORT_USAGE);
@@ -26,9 +26,19 @@ export async function measureCommand(...args) {
   const env = { ...process.env, USAGE_FILE: usageFile };
   const result = await runProgram(process.execPath, ['-r', hook, CLI, ...args, '--json'], { env });
   const wallSeconds = (performance.now() - startedMs) / 1000;
-  const json = jsonFrom(result);
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(readFileSync(usageFile, 'utf8'));
-  return { json, wallSeconds, cpuSeconds: (userCPUTime + systemCPUTime) / 1e6, peakMegabytes: maxRSS / 1024 };
+  return {
+    result,
+    wallSeconds,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+    peakMegabytes: maxRSS / 1024,
+  };
+}
+
+/** The same, for a command that must succeed. */
+export async function measureCommand(...args) {
+  const { result, ...usage } = await measureOutcome(...args);
+  return { json: jsonFrom(result), ...usage };
 }
 
 /** Runs a script of bench/peers on one thread, with OpenBLAS left to pick its best kernel. */

@@ -11,6 +11,7 @@ export class ProgressDisplay {
   readonly #startedMs = performance.now();
   #stage: { name: string | undefined; startedMs: number; doneAtStart: number } | undefined;
   #bar: SingleBar | undefined;
+  #loggedMs = -Infinity;
 
   update({ done, total, unit, stage }: Progress): void {
     const nowMs = performance.now();
@@ -22,10 +23,7 @@ export class ProgressDisplay {
     const parts = [`${stage ? `${stage}: ` : ''}${done}${total === null ? '' : ` of ${total}`} ${unit}`];
     if (rate > 0) parts.push(`${rate.toFixed(rate < 10 ? 1 : 0)} per second`);
     if (rate > 0 && total !== null && done < total) parts.push(`${duration((total - done) / rate)} left`);
-    const payload = { text: parts.join(', ') };
-    const share = total ? done / total : 0;
-    if (this.#bar) this.#bar.update(share, payload);
-    else (this.#bar = createBar()).start(1, share, payload);
+    this.#show(parts.join(', '), total ? done / total : 0, nowMs);
   }
 
   warn(message: string): void {
@@ -37,18 +35,25 @@ export class ProgressDisplay {
     this.#bar?.stop();
     this.#bar = undefined;
   }
+
+  #show(text: string, share: number, nowMs: number): void {
+    if (this.#bar) this.#bar.update(share, { text });
+    else if (process.stderr.isTTY) (this.#bar = createBar()).start(1, share, { text });
+    else if (nowMs - this.#loggedMs >= LOG_INTERVAL_MS) {
+      this.#loggedMs = nowMs;
+      printDiagnostic(text);
+    }
+  }
 }
 
 function createBar(): SingleBar {
   return new SingleBar({
-    format: process.stderr.isTTY ? '{bar} {text}' : '{text}',
+    format: '{bar} {text}',
     barsize: 24,
     barCompleteChar: '█',
     barIncompleteChar: '░',
-    clearOnComplete: process.stderr.isTTY,
+    clearOnComplete: true,
     linewrap: true,
-    noTTYOutput: true,
-    notTTYSchedule: LOG_INTERVAL_MS,
   });
 }
 

@@ -27,17 +27,27 @@ export function rowJson(row: ScanRow): Record<string, unknown> {
   return resultJson({ ...row, truth: phiDeg === null || thetaDeg === null ? null : { phiDeg, thetaDeg } });
 }
 
-export const STATUSES = ['detected', 'ambiguous', 'no pulse', 'mapped', 'damaged'] as const;
+export const STATUSES = ['detected', 'ambiguous', 'no direction', 'no pulse', 'mapped', 'damaged'] as const;
 export type Status = (typeof STATUSES)[number];
 
+interface Signs extends Pick<ScanRow, 'detected' | 'ambiguous'> {
+  readonly isDamaged: boolean;
+  readonly hasWarnings: boolean;
+}
+
 /** A result in one word. `mapped` is the plain method's, which does not judge whether there is a pulse. */
-export function statusOf(row: Pick<ScanRow, 'detected' | 'ambiguous'>, isDamaged: boolean): Status {
+export function statusFrom({ detected, ambiguous, isDamaged, hasWarnings }: Signs): Status {
   if (isDamaged) return 'damaged';
-  if (row.detected === false) return 'no pulse';
-  if (row.ambiguous) return 'ambiguous';
-  return row.detected ? 'detected' : 'mapped';
+  // A warning in place of a direction means that there is a pulse, which no direction explains.
+  if (detected === false) return hasWarnings ? 'no direction' : 'no pulse';
+  if (ambiguous) return 'ambiguous';
+  return detected ? 'detected' : 'mapped';
+}
+
+export function statusOf({ detected, ambiguous, problem, warnings }: ScanRow): Status {
+  return statusFrom({ detected, ambiguous, isDamaged: problem !== null, hasWarnings: warnings.length > 0 });
 }
 
 export function noCounts(): Record<Status, number> {
-  return { detected: 0, ambiguous: 0, 'no pulse': 0, mapped: 0, damaged: 0 };
+  return { detected: 0, ambiguous: 0, 'no direction': 0, 'no pulse': 0, mapped: 0, damaged: 0 };
 }

@@ -1,6 +1,6 @@
 import { importOptions } from '@/api/import/options';
 import { FORMAT_NAMES } from '@/api/import/types';
-import { option, outputOptions } from '@/api/options';
+import { option, outputOptions, workerOptions } from '@/api/options';
 import { ProblemError } from '@/api/problem';
 import { value } from '@/api/values';
 import { defineCommand } from '../command';
@@ -16,6 +16,11 @@ export const command = defineCommand({
       help: 'Import nothing: write a channel map for these files, to fill in.',
     }),
     ...outputOptions,
+    workers: {
+      ...workerOptions.workers,
+      help: 'The most threads to use.',
+      otherwise: '1, which is all that an import needs',
+    },
   },
   async run({ args, options: { channelMapTemplate, out, ...options }, call, print }) {
     const request = { ...options, inputs: [...args] };

@@ -1,5 +1,6 @@
 import { outputOptions, workerOptions } from '@/api/options';
 import { simulationOptions } from '@/api/simulation/options';
+import { counted } from '@/api/words';
 import { defineCommand } from '../command';
 
 export const command = defineCommand({
@@ -14,6 +15,9 @@ export const command = defineCommand({
   },
   async run({ options, call, print }) {
     const made = await call('simulation.run', { ...options, out: options.out ?? 'simulated.zarr' });
-    print(made, () => `Wrote ${made.events} events of ${made.channels} channels to ${made.out}.`);
+    print(
+      made,
+      () => `Wrote ${counted(made.events, 'event')} of ${counted(made.channels, 'channel')} to ${made.out}.`,
+    );
   },
 });

@@ -1,4 +1,5 @@
 import type { HeaderColumns } from '@/api/events/types';
+import { ProblemError } from '@/api/problem';
 
 export const EVENTS_VERSION = 1;
 export const WAVEFORM_DIMENSIONS = ['event', 'channel', 'sample'] as const;
@@ -18,3 +19,17 @@ export const HEADER_QUANTITIES = {
   sourcePhiDeg: ['source_phi', 'deg'],
   sourceThetaDeg: ['source_theta', 'deg'],
 } as const satisfies Partial<Record<keyof HeaderColumns, readonly [string, string]>>;
+
+const FEWEST_SAMPLES = 8;
+
+/** For readers and writers alike, so that no command writes a store that the others refuse. */
+export function checkEventSize(subject: string, channels: number, samples: number, remedy: string): void {
+  const isTooLarge =
+    channels > LIMITS.channels || samples > LIMITS.samples || channels * samples > LIMITS.samplesPerEvent;
+  if (!isTooLarge && channels >= 1 && samples >= FEWEST_SAMPLES) return;
+  throw new ProblemError(
+    isTooLarge ? 'too-large' : 'invalid',
+    `${subject} has events of ${channels} channels by ${samples} samples, and the limits are 1 to ${LIMITS.channels} channels, ` +
+      `${FEWEST_SAMPLES} to ${LIMITS.samples} samples and ${LIMITS.samplesPerEvent} samples in all. ${remedy}`,
+  );
+}

@@ -3,12 +3,10 @@ import { ProblemError } from '@/api/problem';
 import { type JsonObject, openGroup, type ZarrArray, type ZarrGroup } from '@/formats/zarr';
 import { checkFormatVersion } from '../provenance';
 import { createEventReader } from './event-reader';
-import { EVENTS_VERSION, LIMITS, REQUIRED_ARRAYS, WAVEFORM_DIMENSIONS } from './format';
+import { checkEventSize, EVENTS_VERSION, LIMITS, REQUIRED_ARRAYS, WAVEFORM_DIMENSIONS } from './format';
 import { readHeaderColumns } from './header-columns';
 import { readInstrument } from './instrument';
 import { dimensionsOf, findArray, invalid, type Sizes, unitFactor, Variables } from './variables';
-
-const FEWEST_SAMPLES = 8;
 
 export interface EventsDataset {
   readonly location: string;
@@ -81,22 +79,16 @@ function sizesOf(waveform: ZarrArray): Sizes {
   if (!/^(u?int|float)/.test(waveform.dtype)) {
     throw invalid(waveform, `holds ${waveform.dtype} values. Write it as integers or floats.`);
   }
-  if (channel < 1 || sample < FEWEST_SAMPLES) {
-    throw invalid(
-      waveform,
-      `has ${channel} channels of ${sample} samples. It needs a channel of at least ${FEWEST_SAMPLES}.`,
-    );
-  }
-  if (
-    channel > LIMITS.channels ||
-    sample > LIMITS.samples ||
-    channel * sample > LIMITS.samplesPerEvent ||
-    event > LIMITS.events
-  ) {
+  checkEventSize(
+    waveform.label,
+    channel,
+    sample,
+    'Check the names of its dimensions, or write it again within them.',
+  );
+  if (event > LIMITS.events) {
     throw new ProblemError(
       'too-large',
-      `${waveform.label} has ${event} events of ${channel} channels by ${sample} samples. The limits are ${LIMITS.events} ` +
-        `events, ${LIMITS.channels} channels, ${LIMITS.samples} samples and ${LIMITS.samplesPerEvent} samples per event: split the store.`,
+      `${waveform.label} has ${event} events, over the limit of ${LIMITS.events}. Split the store.`,
     );
   }
   return { event, channel, sample, xyz: 3 };

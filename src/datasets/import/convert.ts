@@ -4,7 +4,13 @@ import type { ImportOptions } from '@/api/import/options';
 import type { ImportResult } from '@/api/import/types';
 import { ProblemError } from '@/api/problem';
 import { createEventsWriter, type EventsLayout, type EventsWriter } from '../events/writer';
-import { checkAttitude, loadEventFilter, loadKnownSources } from '../selection';
+import {
+  checkAttitude,
+  loadEventFilter,
+  loadKnownSources,
+  loadSourceCover,
+  unusedSources,
+} from '../selection';
 import { assemblerFor } from './assemble';
 import type { Part } from './find';
 import { openEach } from './open';
@@ -66,7 +72,8 @@ export async function* convert(
   warn: (message: string) => void,
 ): AsyncGenerator<Advance, Converted> {
   const [isWanted, sourceOf] = [await loadEventFilter(options), await loadKnownSources(options)];
-  const tally = { seen: 0, stored: 0, damaged: 0, parts: 0, hasAttitude: false };
+  const covers = await loadSourceCover(options);
+  const tally = { seen: 0, stored: 0, damaged: 0, parts: 0, hasAttitude: false, isCovered: false };
   const ends: EventHeader[] = [];
   let firstDamage: string | undefined;
   const damaged = (message: string) => {
@@ -110,6 +117,7 @@ export async function* convert(
         checkRepeat(recording.name, event.header);
         tally.stored++;
         tally.hasAttitude ||= event.header.attitude !== null;
+        tally.isCovered ||= covers(event.header);
       }
       yield { seen: tally.seen, stored: tally.stored, fraction: (before + fraction) / parts.length, flush };
     }
@@ -117,6 +125,7 @@ export async function* convert(
   if (!plan || !writer || (tally.stored === 0 && firstDamage)) throw noEvents(parts, firstDamage);
   if (tally.stored === 0) throw nothingWanted(parts[0]!.given, tally.seen, ends);
   checkAttitude(parts[0]!.given, tally.hasAttitude, options);
+  if (!tally.isCovered) warn(unusedSources(options));
   await writer.finish();
   return {
     format: plan.first.format,

@@ -3,6 +3,7 @@ import type { Geometry } from '@/api/import/geometry';
 import type { ImportOptions } from '@/api/import/options';
 import { FORMAT_NAMES } from '@/api/import/types';
 import { ProblemError } from '@/api/problem';
+import { checkEventSize } from '../events/format';
 import { loadGeometry } from '../geometry';
 import { selectChannels } from '../selection';
 import { type Link, linksOfMap, readChannelMap } from './channel-map';
@@ -13,7 +14,7 @@ import { loadStartTimes } from './start-times';
 type Warn = (message: string) => void;
 
 const MOST_CHANNELS = 4096;
-/** Of all the channels of one event together. */
+/** Of all the recorded channels of one event together. A store holds fewer. */
 const MOST_SAMPLES = 2 ** 26;
 /** Printed times give a step only this well. */
 export const STEP_TOLERANCE = 1e-4;
@@ -150,6 +151,12 @@ export async function planImport(
     all.map(({ channel }) => channel),
     options,
   ).map((index) => all[index]!);
+  checkEventSize(
+    first.name,
+    links.length,
+    first.sampling.count,
+    'Check the order of the axes, or select fewer channels.',
+  );
   if (first.format === 'rnog' && options.refractiveIndex === undefined) {
     warn(
       "RNO-G's antennas are in ice, and the refractive index was left at 1. For the deep ones, give --refractive-index 1.74.",

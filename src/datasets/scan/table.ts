@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import type { LeftOutChannel } from '@/api/pointing/types';
 import { COLUMN_NAMES, type ColumnName, STORED_COLUMNS, type StoredName } from '@/api/scan/columns';
-import { statusOf, STATUSES } from '@/api/scan/row';
+import { STATUSES, statusFrom } from '@/api/scan/row';
 import type { ScanTable, TableColumn } from '@/api/scan/table';
 import type { Verdict } from '@/api/scan/verdicts';
 import { describeLeftOut } from '@/api/scan/words';
@@ -74,7 +74,7 @@ export function datasetNames(paths: readonly string[]): string[] {
 
 /** The columns that follow from the stored ones. */
 export function derivedColumns({ columns, length }: ScanTable, names: readonly string[]): Columns {
-  const { detected, ambiguous, problem, theta, time, input } = columns;
+  const { detected, ambiguous, problem, warnings, theta, time, input } = columns;
   const computed = (valueOf: (row: number) => number) => {
     const values = sharedValues(length);
     for (let row = 0; row < length; row++) values[row] = valueOf(row);
@@ -82,8 +82,13 @@ export function derivedColumns({ columns, length }: ScanTable, names: readonly s
   };
   const statusCode = (row: number) => {
     const flag = detected?.values[row] ?? NaN;
-    const flags = { detected: flag >= 0 ? flag === 1 : null, ambiguous: ambiguous?.values[row] === 1 };
-    return STATUSES.indexOf(statusOf(flags, (problem?.values[row] ?? NaN) >= 0));
+    const status = statusFrom({
+      detected: flag >= 0 ? flag === 1 : null,
+      ambiguous: ambiguous?.values[row] === 1,
+      isDamaged: (problem?.values[row] ?? NaN) >= 0,
+      hasWarnings: (warnings?.values[row] ?? NaN) >= 0,
+    });
+    return STATUSES.indexOf(status);
   };
   return {
     status: { values: computed(statusCode), labels: STATUSES },

@@ -94,6 +94,12 @@ export async function selectEvents(
 
 /** The problem to throw when no input has an event left. It says what there was to choose from. */
 export function nothingSelected(location: string, headers: SelectableColumns): ProblemError {
+  if (headers.event.length === 0) {
+    return new ProblemError(
+      'not-found',
+      `${location} holds no events. Name another store, or write this one again.`,
+    );
+  }
   const times = headers.time?.filter(Number.isFinite) ?? new Float64Array();
   const facts = [`The selecting options leave no event of ${location}.`, describeEvents(headers)];
   if (times.length > 0) {

@@ -14,18 +14,25 @@ export function describeEvents({ event, run }: Numbering): string {
   return `Its event numbers lie from ${first} to ${last}${ofRuns}.`;
 }
 
-/** The index of the event that `--event` names. */
-export function findEvent(location: string, headers: Numbering, id: EventId): number {
+/** The index of the event that `--event` names, among those `selected` if that is given. */
+export function findEvent(location: string, headers: Numbering, id: EventId, selected?: Uint32Array): number {
   const run = id.run ?? null;
-  const found: number[] = [];
+  const named: number[] = [];
   for (let at = headers.event.indexOf(id.event); at >= 0; at = headers.event.indexOf(id.event, at + 1)) {
-    if (run === null || headers.run?.[at] === run) found.push(at);
+    if (run === null || headers.run?.[at] === run) named.push(at);
   }
+  const found = named.filter((at) => selected?.includes(at) ?? true);
   if (found.length === 1) return found[0]!;
-  if (found.length === 0) {
+  if (named.length === 0) {
     throw new ProblemError(
       'not-found',
       `${location} has no event ${formatEventId(id)}. ${describeEvents(headers)}`,
+    );
+  }
+  if (found.length === 0) {
+    throw new ProblemError(
+      'not-found',
+      `The other selecting options leave out event ${formatEventId(id)} of ${location}. Loosen them, or give --event alone.`,
     );
   }
   const names = new Set(found.map((at) => formatEventId({ run: headers.run?.[at], event: id.event })));

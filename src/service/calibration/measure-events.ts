@@ -10,7 +10,7 @@ import { counted } from '@/api/words';
 import { channelsNamed, pulsesNamed } from '@/datasets/calibration/names';
 import { arrayDifference } from '@/datasets/calibration/same-array';
 import { stampOf } from '@/datasets/locations';
-import { selectChannels } from '@/datasets/selection';
+import { selectChannels, unusedSources } from '@/datasets/selection';
 import type { TimingBatch } from '@/workers/calibration/measure';
 import type { EventsRef } from '@/workers/open-events';
 import type { TaskOutput } from '@/workers/task-table';
@@ -41,10 +41,16 @@ function checkOneArray([first, ...others]: readonly Plan[]): void {
   }
 }
 
-function checkPulses(subject: string, plans: readonly Plan[], warn: Context['warn']): void {
+function checkPulses(
+  subject: string,
+  plans: readonly Plan[],
+  options: CalibrateOptions,
+  warn: Context['warn'],
+): void {
   const selected = plans.reduce((total, plan) => total + plan.selected, 0);
   const known = plans.reduce((total, { pulses }) => total + pulses.length, 0);
   if (selected === 0) unwrap({ ok: false, problem: plans[0]!.whyNone! });
+  if (!plans.some(({ isCovered }) => isCovered)) warn(unusedSources(options));
   if (known === 0) {
     throw new ProblemError(
       'invalid',
@@ -145,7 +151,7 @@ export async function measureEvents(
     });
   }
   checkOneArray(plans);
-  checkPulses(subject, plans, warn);
+  checkPulses(subject, plans, options, warn);
   const { instrument, path } = plans[0]!;
   const { channels, refractiveIndex } = instrument;
   const selected = selectChannels(path, channels, options);

@@ -1,7 +1,7 @@
 import type { QualityOptions, QualityReport } from '@/api/import/quality';
 import { ProblemError } from '@/api/problem';
 import { stampOf } from '@/datasets/locations';
-import { selectionFiles } from '@/datasets/selection';
+import { selectionFiles, unusedSources } from '@/datasets/selection';
 import type { Measured } from '@/workers/import/quality';
 import { batchesOf } from '../batches';
 import type { Context } from '../handler';
@@ -21,7 +21,7 @@ export async function checkQuality(
   path: string,
   options: QualityOptions,
   workers: number | undefined,
-  { pool, signal, progress }: Context,
+  { pool, signal, progress, warn }: Context,
 ): Promise<QualityReport> {
   const job = {
     path,
@@ -29,7 +29,8 @@ export async function checkQuality(
     options,
     tableStamps: await Promise.all(selectionFiles(options).map(stampOf)),
   };
-  const indices = await pool.run('import.chooseEvents', job, { signal });
+  const { indices, isCovered } = await pool.run('import.chooseEvents', job, { signal });
+  if (!isCovered) warn(unusedSources(options));
   const batches = [...batchesOf(indices, EVENTS_PER_BATCH)].map((some) => ({ job, indices: some }));
   let measured: Measured | undefined;
   let done = 0;

@@ -1,13 +1,13 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
-import { eventOptions } from '@/api/events/selection-options';
+import { eventOptions, formatEventId } from '@/api/events/selection-options';
 import { type OptionValues, pickOptions } from '@/api/options';
 import type { MappedResult, skymapOptions } from '@/api/pointing/methods';
 import type { PointingResult } from '@/api/pointing/types';
 import { ProblemError } from '@/api/problem';
 import { writeSingleFile, writeStore } from '@/datasets/output';
 import { provenance } from '@/datasets/provenance';
-import { findEvent, nothingSelected } from '@/datasets/selection';
+import { coversAny, findEvent, nothingSelected, unusedSources } from '@/datasets/selection';
 import { writeSkymapCsv } from '@/datasets/skymap/csv';
 import { SKYMAP_VERSION } from '@/datasets/skymap/format';
 import { writeSkymapStore } from '@/datasets/skymap/write';
@@ -21,8 +21,11 @@ type Request = OptionValues<typeof skymapOptions> & { readonly path: string };
 export async function runSkymap(request: Request, context: Context): Promise<{ results: PointingResult[] }> {
   const plan = await planPointing(request.path, request, context);
   const headers = await plan.events.headers();
-  const indices = request.event ? [findEvent(request.path, headers, request.event)] : [...plan.indices];
+  const indices = request.event
+    ? [findEvent(request.path, headers, request.event, plan.indices)]
+    : [...plan.indices];
   if (indices.length === 0) throw nothingSelected(request.path, headers);
+  if (!(await coversAny(request, headers, indices))) context.warn(unusedSources(request));
 
   const results: PointingResult[] = [];
   const collect = (batch: readonly PointingResult[]) => {
@@ -35,7 +38,7 @@ export async function runSkymap(request: Request, context: Context): Promise<{ r
     ) {
       throw new ProblemError(
         'invalid',
-        `Event ${results[0]!.event} of ${request.path} cannot be mapped. ${results[0]!.problem!}`,
+        `Event ${formatEventId(results[0]!)} of ${request.path} cannot be mapped. ${results[0]!.problem!}`,
       );
     }
   };

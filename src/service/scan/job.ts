@@ -8,7 +8,7 @@ import { stampOf } from '@/datasets/locations';
 import { fingerprintOf } from '@/datasets/output';
 import { absolute, mapPaths } from '@/datasets/scan/origins';
 import { scanRow } from '@/datasets/scan/rows';
-import { nothingSelected } from '@/datasets/selection';
+import { coversAny, nothingSelected, unusedSources } from '@/datasets/selection';
 import type { Context } from '../handler';
 import { planPointing, pointEvents } from '../pointing/plan';
 
@@ -46,6 +46,7 @@ export async function planJob(request: ScanRequest, context: Context): Promise<J
   const others = new Set<string>();
   const digest = createHash('sha256');
   let noEvents: ProblemError | undefined;
+  let isCovered = false;
   const paths = request.paths.map(absolute);
   for (const path of paths) {
     context.signal.throwIfAborted();
@@ -62,10 +63,12 @@ export async function planJob(request: ScanRequest, context: Context): Promise<J
     for (const numbers of [headers.run, headers.event]) {
       if (numbers) digest.update(Float64Array.from(indices, (index) => numbers[index]!));
     }
+    isCovered ||= await coversAny(options, headers, indices);
     if (indices.length === 0) noEvents ??= nothingSelected(path, headers);
   }
   const events = runs.reduce((sum, run) => sum + run.events, 0);
   if (noEvents && events === 0) throw noEvents;
+  if (!isCovered) context.warn(unusedSources(options));
   const inputs = [...paths, ...others];
   const fingerprint = await fingerprintOf({ kind: 'scan', inputs, options });
   return { options, runs, events, inputs, fingerprint, eventsDigest: digest.digest('hex') };

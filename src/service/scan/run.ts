@@ -49,7 +49,7 @@ export async function runScan(
   const parts = partsOf(job, shard);
   const counts = noCounts();
   const take = (rows: readonly ScanRow[]) => {
-    for (const row of rows) counts[statusOf(row, row.problem !== null)]++;
+    for (const row of rows) counts[statusOf(row)]++;
     if (request.stream) context.emit(rows);
   };
   const scan: Scanning['scan'] = async (skipped, keep) => {

@@ -3,7 +3,7 @@ import { pickOptions } from '@/api/options';
 import { ProblemError } from '@/api/problem';
 import type { simulationMethods } from '@/api/simulation/methods';
 import { type SimulationOptions, simulationOptions } from '@/api/simulation/options';
-import { EVENTS_VERSION } from '@/datasets/events/format';
+import { checkEventSize, EVENTS_VERSION } from '@/datasets/events/format';
 import { writeInjectedTruth } from '@/datasets/events/injected-truth';
 import { createEventsWriter } from '@/datasets/events/writer';
 import { geometryFiles, loadGeometry } from '@/datasets/geometry';
@@ -30,8 +30,15 @@ async function loadInstrument(options: SimulationOptions, { warn }: Context): Pr
         `rate (${nyquistMhz} MHz). Change --band, --samples or --sample-rate.`,
     );
   }
+  const selected = selectChannels(options.geometry, channels, { pol: options.pol });
+  checkEventSize(
+    `A simulation of ${options.geometry}`,
+    selected.length,
+    options.samples,
+    'Use fewer channels or --samples.',
+  );
   return {
-    channels: selectChannels(options.geometry, channels, { pol: options.pol }).map((at) => channels[at]!),
+    channels: selected.map((at) => channels[at]!),
     sampling: { count: options.samples, firstNs: 0, stepNs: 1 / options.sampleRate },
     refractiveIndex: options.refractiveIndex,
   };

@@ -5,7 +5,15 @@ import { FAULTS, type Pulse, type TimingRow } from '@/api/calibration/types';
 import { formatEventId } from '@/api/events/selection-options';
 import { ProblemError, toProblem } from '@/api/problem';
 import { headerAt } from '@/datasets/events/headers';
-import { checkAttitude, loadKnownSources, nothingSelected, selectEvents } from '@/datasets/selection';
+import {
+  checkAttitude,
+  checkPairCount,
+  coversAny,
+  loadKnownSources,
+  nothingSelected,
+  selectChannels,
+  selectEvents,
+} from '@/datasets/selection';
 import { timeEvent, type TimingOptions } from '@/science/calibration/timing/event';
 import { cachedEvents, type EventsRef } from '../open-events';
 
@@ -20,6 +28,10 @@ export async function planInput({
   const events = await cachedEvents({ path, stamp });
   const headers = await events.headers();
   checkAttitude(path, headers.headingDeg !== null, options);
+  if (options.method === 'plain') {
+    const { channels } = events.instrument;
+    checkPairCount(path, channels, selectChannels(path, channels, options), options.maxPairSeparation);
+  }
   const wanted = indices && new Set(indices);
   const selected = (await selectEvents(path, headers, options)).filter((index) => wanted?.has(index) ?? true);
   const sourceOf = await loadKnownSources(options);
@@ -32,6 +44,7 @@ export async function planInput({
     instrument: events.instrument,
     pulses,
     selected: selected.length,
+    isCovered: await coversAny(options, headers, selected),
     whyNone: selected.length === 0 ? toProblem(nothingSelected(path, headers)) : null,
   };
 }

@@ -1,7 +1,13 @@
 import type { QualityOptions, QualityReport } from '@/api/import/quality';
 import { attempt, unwrap } from '@/api/problem';
 import { headerAt } from '@/datasets/events/headers';
-import { checkAttitude, loadKnownSources, nothingSelected, selectEvents } from '@/datasets/selection';
+import {
+  checkAttitude,
+  coversAny,
+  loadKnownSources,
+  nothingSelected,
+  selectEvents,
+} from '@/datasets/selection';
 import {
   judgeHealth,
   type Levels,
@@ -32,13 +38,17 @@ export interface Measured {
 
 const sourcesFor = cached(2, ({ options }: QualityJob) => loadKnownSources(options));
 
-export async function chooseEvents(job: QualityJob): Promise<number[]> {
+export async function chooseEvents(job: QualityJob): Promise<{ indices: number[]; isCovered: boolean }> {
   const headers = await (await cachedEvents(job)).headers();
   checkAttitude(job.path, headers.headingDeg !== null, job.options);
   const selected = await selectEvents(job.path, headers, job.options);
   if (selected.length === 0) throw nothingSelected(job.path, headers);
   const count = Math.min(selected.length, job.options.maxEvents);
-  return Array.from({ length: count }, (_, at) => selected[Math.floor((at * selected.length) / count)]!);
+  const indices = Array.from(
+    { length: count },
+    (_, at) => selected[Math.floor((at * selected.length) / count)]!,
+  );
+  return { indices, isCovered: await coversAny(job.options, headers, selected) };
 }
 
 /** Damaged events are passed over. */

@@ -4,7 +4,7 @@ import type { AnalysisOptions } from '@/api/pointing/methods';
 import { ProblemError } from '@/api/problem';
 import { applyCalibrations } from '@/datasets/calibration/apply';
 import type { EventsDataset } from '@/datasets/events/open';
-import { checkAttitude, loadKnownSources, selectChannels } from '@/datasets/selection';
+import { checkAttitude, checkPairCount, loadKnownSources, selectChannels } from '@/datasets/selection';
 import { antennaPairs, defaultPairSeparationDeg, polarisationsOf } from '@/science/geometry/pairs';
 import { centroid } from '@/science/geometry/vectors';
 import type { PointingArray } from '@/science/skymap/array';
@@ -46,6 +46,7 @@ export const setupFor = cached(4, async (job: PointingJob): Promise<Setup> => {
     refractiveIndex: options.refractiveIndex ?? calibrated.refractiveIndex,
   };
   const selected = selectChannels(path, instrument.channels, options);
+  checkPairCount(path, instrument.channels, selected, options.maxPairSeparation);
   const all = polarisationsOf(selected.map((at) => instrument.channels[at]!)).map((pol) => {
     const channelIndices = selected.filter((at) => instrument.channels[at]!.pol === pol);
     const array = pointingArray(

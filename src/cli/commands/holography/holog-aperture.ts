@@ -1,4 +1,5 @@
 import { beamOptions } from '@/api/holography/options';
+import { workerOptions } from '@/api/options';
 import { defineCommand } from '../../command';
 import { fixed, formatFacts } from '../../output';
 
@@ -6,7 +7,7 @@ export const command = defineCommand({
   name: 'holog-aperture',
   usage: '<holog>',
   summary: "Take a quick look at one dish's aperture, from a .holog.zarr.",
-  options: beamOptions,
+  options: { ...beamOptions, ...workerOptions },
   async run({ args, options, call, print }) {
     const { antenna, ddi, map, pols, wavelengthM, diameterM, aperture, cautions } = await call(
       'holography.beam',

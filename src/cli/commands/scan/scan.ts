@@ -34,7 +34,7 @@ export const command = defineCommand({
 });
 
 function inWords(row: ScanRow) {
-  const status = statusOf(row, row.problem !== null);
+  const status = statusOf(row);
   return { ...row, status, leftOut: describeLeftOut(row.leftOut), warnings: row.warnings.join(' ') };
 }
 
