@@ -37,7 +37,7 @@ describeNeeding(['chromium'], 'the calibration screen', () => {
     await region('Measured against expected').getByText('1,120 pairs').waitFor();
     await page.getByRole('tab', { name: 'Events and pointing' }).click();
     const offDeg = async (name) =>
-      Number(/([\d.]+)° off/.exec(await region(name).getByText('° off').textContent())[1]);
+      Number(/([\d.]+)° from/.exec(await region(name).getByText('° from the source').textContent())[1]);
     expect(await offDeg('Skymap after')).toBeLessThan((await offDeg('Skymap before')) / 3);
   });
 

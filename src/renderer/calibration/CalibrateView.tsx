@@ -12,16 +12,24 @@ import { StoredCalibration } from './StoredCalibration';
 interface CalibrateViewProps {
   /** The events to calibrate from. With none, the delays come from a table. */
   readonly inputs: readonly CalibrationInput[];
-  /** What the user has set elsewhere, such as while reviewing the events. The form starts from it. */
+  /** What the user has set elsewhere, such as while reviewing the events. A field follows it until changed. */
   readonly defaults?: RunInputs;
   /** Told of each calibration store that is written. */
   readonly onCalibrated?: (path: string) => void;
 }
 
+function changesFrom(defaults: RunInputs, values: RunInputs): RunInputs {
+  const names = Object.keys({ ...defaults, ...values }) as (keyof RunInputs)[];
+  return Object.fromEntries(
+    names.filter((name) => values[name] !== defaults[name]).map((name) => [name, values[name]]),
+  );
+}
+
 /** Chooses events and options, runs the calibration, and shows what it found. */
 export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewProps) {
-  const [chosen, setValues] = useViewState<RunInputs | null>('calibrate.options', null);
-  const values = chosen ?? defaults ?? {};
+  const [changes, setChanges] = useViewState<RunInputs | null>('calibrate.options', null);
+  const values = { ...defaults, ...changes };
+  const setValues = (next: RunInputs) => setChanges(changesFrom(defaults ?? {}, next));
   const [more, setMore] = useViewState<string[]>('calibrate.more', []);
   const [result, setResult] = useState<string | null>(null);
   const [isChoosing, setChoosing] = useState(true);

@@ -1,0 +1,111 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { corpusPath, scratchFolder } from '../support/files';
+import { describeNeeding } from '../support/needs';
+import { boresightJson } from '../support/run';
+import { openScreen, settled, withScreen } from '../support/screen';
+import { eventScreen } from './screen';
+import { simulated } from './stores';
+
+describeNeeding(['chromium'], 'the jobs of the event view', () => {
+  let run, page, close, view;
+  const button = (name) => page.getByRole('button', { name, exact: true });
+  const tab = (name) => page.getByRole('tab', { name, exact: true });
+
+  beforeAll(async () => {
+    // Cable delays this wrong earn every direction a warning.
+    run = await simulated('--events', 12, '--pol', 'V', '--delay-error', 0.08, '--dead-channels', '203V');
+    ({ page, close } = await openScreen([run.path]));
+    view = eventScreen(page);
+    await view.stat('Direction').waitFor();
+  });
+  afterAll(() => close());
+
+  it('shows the whole of a warning without scrolling', async () => {
+    const warning = await view.panel('Result').getByText('The arrival times fit').boundingBox();
+    const verdict = await view.panel('Result').getByRole('button', { name: 'good' }).boundingBox();
+    expect(warning.y + warning.height).toBeLessThan(verdict.y);
+  });
+
+  it('finds the dead channel in the Quality tab', async () => {
+    await tab('Review').press('End');
+    await view.reads(view.stat('Channels with findings')).toBe('1 of 96');
+    await page.getByRole('checkbox', { name: 'Only with findings' }).press(' ');
+    await view.reads(view.panel('Channels').getByRole('row').nth(1)).toMatch(/^203V.*dead/);
+  });
+
+  it('hands the chosen channels to a Calibrate form that was already edited', async () => {
+    await tab('Quality').press('ArrowLeft');
+    const field = (name) => page.getByRole('textbox', { name, exact: true }).filter({ visible: true });
+    await field('Events').fill('2:9');
+    await tab('Calibrate').press('ArrowLeft');
+    await settled(page);
+    await view.press('a');
+    await page.getByRole('checkbox', { name: '203V' }).press(' ');
+    await button('Use 95 of 96').press('Enter');
+    await tab('Review').press('ArrowRight');
+    await page.getByText('More selecting').press('Enter');
+    expect(await field('Exclude channels').inputValue()).toBe('203V');
+    expect(await field('Events').inputValue()).toBe('2:9');
+    await tab('Calibrate').press('ArrowLeft');
+  });
+
+  it('scans by two keys, and marks the results that have a warning', async () => {
+    await view.press('s');
+    await page.getByRole('button', { name: 'Scan', exact: true, disabled: false }).waitFor();
+    await page.keyboard.press('Enter');
+    await page.getByText('12 with a warning').waitFor();
+    await page.getByRole('grid', { name: 'Results' }).getByRole('img', { name: 'Warning' }).first().waitFor();
+    await button('Close run.scan.zarr').press('Enter');
+  });
+
+  it('asks before closing a tab whose job is running', async () => {
+    await view.set('Options', 'Step', '0.2');
+    await view.press('s');
+    const out = run.path.replace('.zarr', '.scan-slow.zarr');
+    await page.getByRole('textbox', { name: 'Results' }).fill(out);
+    await view.press('Tab');
+    await button('Scan').press('Enter');
+    await button('Continue in the background').press('Enter');
+    await button('Close run.zarr').press('Enter');
+    await button('Keep it running').press('Enter');
+    await page.getByRole('button', { name: /^Scanning/ }).waitFor();
+    await button('Close run.zarr').press('Enter');
+    await button('Stop it and close').press('Enter');
+    await button('Close run.zarr').waitFor({ state: 'detached' });
+    expect(existsSync(out)).toBe(false);
+  });
+});
+
+describeNeeding(['chromium', 'corpus'], 'a pulse that no direction explains', () => {
+  it('leads to choosing channels, and then to a direction marked as ambiguous', async () => {
+    const store = join(scratchFolder(), 'run.zarr');
+    const [recording, geometry] = ['station21_run476_63events.root', 'station21-channels.csv'].map((name) =>
+      corpusPath('pulse', 'rnog', name),
+    );
+    await boresightJson(
+      'import',
+      recording,
+      '--geometry',
+      geometry,
+      '--refractive-index',
+      1.74,
+      '--events',
+      '7:7',
+      '--out',
+      store,
+    );
+    await withScreen([store], async (page) => {
+      const view = eventScreen(page);
+      await view.reads(view.stat('Direction')).toBe('No direction');
+      await view.panel('Result').getByRole('button', { name: 'Choose channels' }).press('Enter');
+      await page.getByRole('dialog').waitFor();
+      await page.keyboard.type('0,1,2,3,9,10\n');
+      // Two strings lie in one plane, which cannot tell its two sides apart.
+      await view.reads(view.panel('Result')).toContain('Ambiguous');
+      const [phi, theta] = await view.direction();
+      expect(Math.hypot(phi - 209.9, theta - 87.2)).toBeLessThan(0.5);
+    });
+  });
+});
