@@ -76,7 +76,7 @@ const long = withMetadata(GROUP);
 truncateSync(join(long, 'zarr.json'), 4096 * MIB);
 const deep = Array.from({ length: 100 }, (_, depth) => [`${'g/'.repeat(depth)}zarr.json`, GROUP]);
 const unpaired = await simulated('--geometry', geometryOf(4096), '--events', 1, '--samples', 64);
-const usual = await simulated('--pol', 'V', '--events', 10);
+const usual = await simulated('--events', 1);
 
 await refusal('4 GiB of metadata', /over the limit of 64 MiB/, ...reading(long));
 await refusal('20 million items of metadata', /items/, ...reading(withMetadata(`[${'{},'.repeat(2e7)}0]`)));
@@ -108,22 +108,23 @@ function ringsOf(count) {
   return join(folderOf({ 'rings.csv': text }), 'rings.csv');
 }
 
-const ofRings = (count, ...options) => simulated('--geometry', ringsOf(count), '--events', 10, ...options);
-const ring = await ofRings(1);
+const ofRings = (count, ...options) => simulated('--geometry', ringsOf(count), ...options);
+const ring = await ofRings(1, '--events', 100);
+// A tenth of the events at ten times the size is the same work, so start-up weighs alike in both.
 const LARGER = {
-  channels: [await ofRings(10)],
-  samples: [await ofRings(1, '--samples', 10_240)],
-  'grid nodes': [ring, '--step', 10 ** -0.5],
+  channels: [await ofRings(10, '--events', 10)],
+  samples: [await ofRings(1, '--events', 10, '--samples', 10_240)],
+  'grid nodes': [ring, '--events', '1:10', '--step', 10 ** -0.5],
 };
 
 for (const method of ['refined', 'plain']) {
   const base = await mapping(ring, '--method', method);
-  figure(`${method}, the usual job`, base.cpuSeconds, 'CPU s');
-  figure(`${method}, the usual job`, base.peakMegabytes, 'MB');
+  figure(`${method}, 100 usual events, time`, base.cpuSeconds, 'CPU s');
+  figure(`${method}, 100 usual events, peak memory`, base.peakMegabytes, 'MB');
   for (const [name, args] of Object.entries(LARGER)) {
     const { cpuSeconds, peakMegabytes } = await mapping(...args, '--method', method);
-    const tenfold = { atMost: 10, unit: 'times' };
-    target(`${method}, ten times the ${name}, CPU time`, cpuSeconds / base.cpuSeconds, tenfold);
-    target(`${method}, ten times the ${name}, peak memory`, peakMegabytes / base.peakMegabytes, tenfold);
+    const job = `${method}, 10 events with ten times the ${name}`;
+    target(`${job}, time`, cpuSeconds, { atMost: 2 * base.cpuSeconds, unit: 'CPU s' });
+    target(`${job}, peak memory`, peakMegabytes, { atMost: 1000, unit: 'MB' });
   }
 }

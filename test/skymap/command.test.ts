@@ -135,7 +135,7 @@ describe('skymap', () => {
       'an absent chunk',
       () => [damagedCopy('absent', (copy) => rmSync(join(copy, 'waveform/c/1/0/0'))), '--event', 2],
       1,
-      /Event 2 of .*absent.*no data/,
+      /Event 1\/2 of .*absent.*no data/,
     ],
     ['one channel', () => [store, '--channels', '101H'], 2, /form no pair/],
     ['a number that is none', () => [store, '--step', '0x10'], 2, /--step.*must be a number/],
