@@ -1,6 +1,7 @@
 import type { ScatterSeriesOption } from 'echarts';
 import type { Histogram, PairDelays, PulseReport } from '@/api/calibration/report';
 import { type ChartOption, type PlotTheme, WITHOUT_END_LABELS, ZOOM_X, ZOOM_XY } from '../plots';
+import { significant } from '../ui';
 import { colourOf, type Moment, MOMENT_NAMES, MOMENTS } from './axes';
 
 type Sample = PairDelays['sample'];
@@ -90,7 +91,7 @@ export function histogramOption({ histograms }: PairDelays, moment: Moment, them
       splitNumber: 4,
       axisLabel: WITHOUT_END_LABELS,
     },
-    yAxis: { name: 'Pairs', nameGap: 40, minInterval: 1 },
+    yAxis: { name: `Pairs per ${significant(histogram.widthNs, 2)} ns`, nameGap: 40, minInterval: 1 },
     series: [
       {
         type: 'line',

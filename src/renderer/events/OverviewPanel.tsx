@@ -36,7 +36,10 @@ function overviewOption(plot: 'sources' | 'timing', scatter: Scatter, theme: Plo
             name: 'UTC',
             splitNumber: 2,
             boundaryGap: ['3%', '3%'],
-            axisLabel: { formatter: '{HH}:{mm}' },
+            axisLabel: {
+              formatter: { hour: '{HH}:{mm}', minute: '{HH}:{mm}', second: '{HH}:{mm}:{ss}' },
+              hideOverlap: true,
+            },
           },
           yAxis: {
             name: 'Subsecond (s)',

@@ -39,8 +39,7 @@ export function resultMarks(
     direction: { phiDeg: phi, thetaDeg: theta },
     text: at === 0 && result.ambiguous ? '2, as good' : String(at + 2),
   }));
-  const doubt = doubtOf(result);
-  return [...next, ...marks, { kind: 'peak', direction: found, text: doubt ? `peak,\n${doubt}` : 'peak' }];
+  return [...next, ...marks, { kind: 'peak', direction: found, text: doubtOf(result) ?? 'peak' }];
 }
 
 /** An azimuth on the axis of a grid, which may run on past 360. */

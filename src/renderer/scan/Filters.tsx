@@ -27,7 +27,7 @@ interface FilterProps {
 /** The words of each column that is filtered by toggles. */
 function toggledWords({ columns, options }: ScanSummary): [ColumnName, readonly string[]][] {
   const verdicts = new Set([...VERDICTS.map(({ verdict }) => verdict), ...(columns.verdict ?? []), NONE]);
-  const others = options.method === 'plain' ? ['detected', 'no pulse'] : ['mapped'];
+  const others = options.method === 'plain' ? ['detected', 'no pulse', 'no direction'] : ['mapped'];
   const all: [ColumnName, readonly string[]][] = [
     ['status', columns.status?.filter((status) => !others.includes(status)) ?? []],
     ['verdict', [...verdicts]],
