@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { separationDeg } from '@/science/geometry/vectors';
-import { arrayOf, burst, channelsAt, eventFrom, pointerFor, rowOf, SCATTERED } from './arrays';
+import { arrayOf, burst, channelsAt, eventFrom, latenessNs, pointerFor, rowOf, SCATTERED } from './arrays';
 
 const SOURCE = [212.3, 71.6];
 const missDeg = ({ phi, theta }, [phiDeg, thetaDeg] = SOURCE) =>
@@ -221,6 +221,20 @@ describe('the refined method', () => {
     expect(outside.warnings.join()).toMatch(/edge of the range/);
     const deep = arrayOf(channelsAt(SCATTERED.map(([x, y, z]) => [x, y, 3 * z])), { refractiveIndex: 1.3 });
     expect(pointerFor(deep)(eventFrom(deep, SOURCE)).warnings.join()).toMatch(/rays bend/);
+  });
+
+  it('refuses to search the whole sky with positions in millimetres, but searches a patch of a wide array', () => {
+    const arrayTimes = (factor) =>
+      arrayOf(channelsAt(SCATTERED.map((point) => point.map((metres) => factor * metres))));
+    expect(() => pointerFor(arrayTimes(1000))(eventFrom(scattered, SOURCE))).toThrow(/too far apart.*unit/);
+    const wide = arrayTimes(100);
+    const startNs = wide.channels.map(({ positionM }) =>
+      Math.round(latenessNs(positionM, SOURCE, wide.wavefront)),
+    );
+    const result = pointerFor(wide, { phiRange: [211, 214], thetaRange: [70, 73] })(
+      eventFrom(wide, SOURCE, { startNs }),
+    );
+    expect(missDeg(result)).toBeLessThan(0.005);
   });
 
   it('takes the subarray that heard the pulse', () => {

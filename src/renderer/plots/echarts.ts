@@ -13,11 +13,12 @@ import {
   TooltipComponent,
   VisualMapContinuousComponent,
 } from 'echarts/components';
-import { type EChartsType, init, use as register } from 'echarts/core';
+import { type EChartsType, init, setPlatformAPI, use as register } from 'echarts/core';
 import { LabelLayout } from 'echarts/features';
 import { CanvasRenderer, SVGRenderer } from 'echarts/renderers';
 import { significant } from '../ui/format';
 import type { Size } from '../ui/useSize';
+import { measureText } from './measure-text';
 import type { PlotTheme } from './theme';
 
 register([
@@ -40,6 +41,8 @@ register([
   CanvasRenderer,
   SVGRenderer,
 ]);
+
+setPlatformAPI({ measureText });
 
 export type ChartOption = EChartsOption;
 export type ChartInstance = EChartsType;

@@ -6,7 +6,7 @@ import {
   type TimingVerdict,
 } from '@/api/calibration/types';
 import { arrivalNs } from '../geometry/delays';
-import { antennaPairs, defaultPairSeparationDeg } from '../geometry/pairs';
+import { arePaired, defaultPairSeparationDeg } from '../geometry/pairs';
 import type { Layout } from './fit/model';
 import { robustSigma, rootMeanSquare } from '../fit/statistics';
 
@@ -25,9 +25,7 @@ export interface PairRow {
 /** The pairs of each pulse in turn. Arrivals are paired as the skymap pairs their channels. */
 export function* pairsByPulse({ measurement, solution }: Calibration): Generator<PairRow[]> {
   const { timings, channels, pulses, refractiveIndex } = measurement;
-  const paired = new Set(
-    antennaPairs(channels, defaultPairSeparationDeg(channels)).map(([a, b]) => a * channels.length + b),
-  );
+  const separationDeg = defaultPairSeparationDeg(channels);
   const verdictOf = (row: number) => TIMING_VERDICTS[solution.timingVerdicts[row]!]!;
 
   for (let first = 0, end = 0; first < timings.ns.length; first = end) {
@@ -55,7 +53,7 @@ export function* pairsByPulse({ measurement, solution }: Calibration): Generator
       if (reference[i]! >= 0)
         pairs.push(pairOf(channel[i]!, reference[i]!, ns[i]!, sigmaNs[i]!, correlation[i]!, verdictOf(i)));
       for (let j = i + 1; reference[i]! < 0 && j < end; j++) {
-        if (!paired.has(channel[i]! * channels.length + channel[j]!)) continue;
+        if (!arePaired(channels[channel[i]!]!, channels[channel[j]!]!, separationDeg)) continue;
         const verdict = verdictOf(verdictOf(i) === 'used' ? j : i);
         pairs.push(
           pairOf(

@@ -32,7 +32,7 @@ export function antennaPairs(channels: readonly Channel[], maxSeparationDeg: num
   return pairs;
 }
 
-function arePaired(a: Channel, b: Channel, maxSeparationDeg: number): boolean {
+export function arePaired(a: Channel, b: Channel, maxSeparationDeg: number): boolean {
   if (a.pol !== b.pol || a.subarray !== b.subarray) return false;
   if (a.azimuthDeg === null || b.azimuthDeg === null) return true;
   return Math.abs(differenceDeg(a.azimuthDeg, b.azimuthDeg)) <= maxSeparationDeg + ANGLE_TOLERANCE_DEG;

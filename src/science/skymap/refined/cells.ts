@@ -1,5 +1,6 @@
 // The sky, cut into cells so small that within one the antennas' envelopes stay aligned.
 import type { Direction } from '@/api/events/types';
+import { ProblemError } from '@/api/problem';
 import { norm, subtract, unitVector } from '../../geometry/vectors';
 import type { SkyRange } from '../grid';
 import { type Antennas, type Aperture, apertureToward, delaySpread, lateness } from './aperture';
@@ -8,8 +9,8 @@ import { type Antennas, type Aperture, apertureToward, delaySpread, lateness } f
 const LARGEST_CELL_DEG = 15;
 /** From a cell's centre to its edge, delays may spread by this share of a time bin. */
 const TOLERANCE_BINS = 0.55;
-/** Past these, time bins are made longer, and with them the cells. */
-const MOST = { cells: 60_000, members: 1_500_000 };
+/** Past so many cells or members, time bins are made longer, and with them the cells, up to so many times. */
+const MOST = { cells: 60_000, members: 1_500_000, lengthening: 8 };
 
 interface Patch {
   readonly centre: Direction;
@@ -35,10 +36,19 @@ export interface SkyCells {
 }
 
 export function divideSky(antennas: Antennas, range: SkyRange, wantedBinSamples: number): SkyCells {
-  for (let binSamples = wantedBinSamples; ; binSamples *= 2) {
+  for (
+    let binSamples = wantedBinSamples;
+    binSamples <= MOST.lengthening * wantedBinSamples;
+    binSamples *= 2
+  ) {
     const cells = cellsWithin(antennas, range, TOLERANCE_BINS * binSamples);
     if (cells) return { cells, binSamples, ...kernelTables(antennas, cells, binSamples) };
   }
+  throw new ProblemError(
+    'too-large',
+    'These antennas are too far apart, for their band, to search so much of the sky. Check the unit of the ' +
+      'positions, narrow --phi-range and --theta-range, or select nearer channels.',
+  );
 }
 
 /** Equal parts of a patch. */
