@@ -11,7 +11,12 @@ import { simulated } from './stores';
 describeNeeding(['chromium'], 'the jobs of the event view', () => {
   let run, page, close, view;
   const button = (name) => page.getByRole('button', { name, exact: true });
-  const tab = (name) => page.getByRole('tab', { name, exact: true });
+  /** The focus, and the selection with it, move a moment after the key. */
+  async function stepTo(name, key) {
+    await page.getByRole('tab', { selected: true }).press(key);
+    await page.getByRole('tab', { name, selected: true }).waitFor();
+    await settled(page);
+  }
 
   beforeAll(async () => {
     // Cable delays this wrong earn every direction a warning.
@@ -29,26 +34,26 @@ describeNeeding(['chromium'], 'the jobs of the event view', () => {
   });
 
   it('finds the dead channel in the Quality tab', async () => {
-    await tab('Review').press('End');
+    await stepTo('Quality', 'End');
     await view.reads(view.stat('Channels with findings')).toBe('1 of 96');
     await page.getByRole('checkbox', { name: 'Only with findings' }).press(' ');
     await view.reads(view.panel('Channels').getByRole('row').nth(1)).toMatch(/^203V.*dead/);
   });
 
   it('hands the chosen channels to a Calibrate form that was already edited', async () => {
-    await tab('Quality').press('ArrowLeft');
+    await stepTo('Calibrate', 'ArrowLeft');
     const field = (name) => page.getByRole('textbox', { name, exact: true }).filter({ visible: true });
     await field('Events').fill('2:9');
-    await tab('Calibrate').press('ArrowLeft');
-    await settled(page);
+    await stepTo('Review', 'ArrowLeft');
     await view.press('a');
     await page.getByRole('checkbox', { name: '203V' }).press(' ');
     await button('Use 95 of 96').press('Enter');
-    await tab('Review').press('ArrowRight');
+    await settled(page);
+    await stepTo('Calibrate', 'ArrowRight');
     await page.getByText('More selecting').press('Enter');
     expect(await field('Exclude channels').inputValue()).toBe('203V');
     expect(await field('Events').inputValue()).toBe('2:9');
-    await tab('Calibrate').press('ArrowLeft');
+    await stepTo('Review', 'ArrowLeft');
   });
 
   it('scans by two keys, and marks the results that have a warning', async () => {
