@@ -1,4 +1,5 @@
 // Scanning: memory against the length of the run, two workers against one, and the cost of the store.
+// `npm run bench -- scan 1` takes one round instead of three.
 import { join } from 'node:path';
 import { scratchFolder } from '../test/support/files';
 import { boresightJson } from '../test/support/run';
@@ -6,7 +7,7 @@ import { measureCommand, median } from './support/measure';
 import { figure, target } from './support/report';
 
 const [SHORT, LONG] = [500, 5000];
-const REPEATS = 3;
+const REPEATS = Number(process.argv[2] ?? 3);
 
 const folder = scratchFolder();
 

@@ -1,5 +1,6 @@
 import type { Chunk, MethodName, Request, Result } from '@/api/methods';
 import type { Options, OptionValues } from '@/api/options';
+import type { EngineProfile } from './engine';
 
 /** One run of a command. */
 export interface Invocation<Declared extends Options> {
@@ -25,6 +26,7 @@ export interface Command<Declared extends Options = Options> {
   /** The arguments in commander's notation: `<store> [node]`, `<events...>`. */
   readonly usage: string;
   readonly summary: string;
+  readonly engine?: EngineProfile;
   readonly options: Declared;
   run(invocation: Invocation<Declared>): Promise<void>;
 }

@@ -3,6 +3,7 @@ import { optionShape } from '@/api/options';
 import { unwrap } from '@/api/problem';
 import { Service } from '@/service/service';
 import type { Command } from './command';
+import { tuneEngine } from './engine';
 import { printText, toJson } from './output';
 import { ProgressDisplay } from './progress';
 
@@ -13,6 +14,7 @@ export async function invoke(
   flags: Record<string, unknown>,
 ): Promise<void> {
   const options = z.object(optionShape(command.options)).parse(flags);
+  if (command.engine) tuneEngine(command.engine);
   const json = flags.json === true;
   const service = new Service({ workers: options.workers as number | undefined });
   const cancel = new AbortController();

@@ -8,6 +8,7 @@ export const command = defineCommand({
   name: 'extract-locit',
   usage: '<table>',
   summary: "Extract the phases of a CASA gain table into a .locit.zarr, in astrohack's layout.",
+  engine: 'brief',
   options: {
     ...gainOptions,
     ...outputOptions,

@@ -43,6 +43,7 @@ export const command = defineCommand({
   usage: '<input>',
   summary:
     'Fit antenna position corrections to a CASA gain table or a .locit.zarr, or export a .position.zarr.',
+  engine: 'brief',
   options: {
     ...fitOptions,
     ...outputOptions,

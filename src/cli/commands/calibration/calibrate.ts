@@ -7,6 +7,7 @@ export const command = defineCommand({
   usage: '[events...]',
   summary:
     'Fit phase centres and cable delays to pulser events or a table of delays, or fit a calibration again.',
+  engine: 'brief',
   options: runOptions,
   async run({ args, options, call, print }) {
     const report = await call('calibration.run', { ...options, inputs: args.map((path) => ({ path })) });

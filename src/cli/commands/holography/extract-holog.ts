@@ -8,6 +8,7 @@ export const command = defineCommand({
   name: 'extract-holog',
   usage: '<ms>',
   summary: "Write each mapping antenna's beam in a holography MeasurementSet to a .holog.zarr.",
+  engine: 'brief',
   options: {
     ...extractOptions,
     hologName: option(value.path('write'), { help: "astrohack's name for --out." }),

@@ -8,6 +8,7 @@ export const command = defineCommand({
   name: 'extract-pointing',
   usage: '<ms>',
   summary: "Write each antenna's pointing in a holography MeasurementSet to a .point.zarr.",
+  engine: 'brief',
   options: {
     ...extractPointingOptions,
     pointName: option(value.path('write'), { help: "astrohack's name for --out." }),

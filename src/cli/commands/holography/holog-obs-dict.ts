@@ -7,6 +7,7 @@ export const command = defineCommand({
   name: 'holog-obs-dict',
   usage: '<ms>',
   summary: 'Find the maps, mapping antennas and references of a holography MeasurementSet.',
+  engine: 'brief',
   options: planOptions,
   async run({ args, options, call, print }) {
     const { dictionary } = await call('holography.plan', { path: args[0]!, ...options });

@@ -13,6 +13,7 @@ export const command = defineCommand({
   name: 'scan',
   usage: '<events...>',
   summary: 'Point every event of one run or many.',
+  engine: 'steady',
   options: { ...scanOptions, ...slurmOptions },
   async run(invocation) {
     const { args, options, json, call } = invocation;

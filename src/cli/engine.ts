@@ -1,0 +1,23 @@
+// Settings of V8 that suit a command. They hold for every thread, and must be made before a worker starts.
+import { setFlagsFromString } from 'node:v8';
+
+const PROFILES = {
+  /** Over in a second or two, when inlining costs the compiler a fifth of that and never pays it back. */
+  brief: ['--no-turbo-inlining'],
+  /** Runs for hours. Heaps are kept from growing with mere garbage, so that memory stays level. */
+  steady: [
+    '--semi-space-growth-factor=1',
+    '--min-semi-space-size=16',
+    '--max-semi-space-size=16',
+    '--heap-growing-percent=25',
+  ],
+};
+
+export type EngineProfile = keyof typeof PROFILES;
+
+export function tuneEngine(profile: EngineProfile): void {
+  const apply = () => PROFILES[profile].forEach((flag) => setFlagsFromString(flag));
+  apply();
+  // V8 resets the growth factor whenever it makes a heap.
+  process.on('worker', (worker) => worker.once('online', apply));
+}
