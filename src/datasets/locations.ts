@@ -1,7 +1,7 @@
 import { lstat, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
 import { isUrl } from '@/api/paths';
-import { errorCode } from '@/api/problem';
+import { errorCode, ProblemError } from '@/api/problem';
 
 /** Whether anything has this name, a broken link included. */
 export async function exists(path: string): Promise<boolean> {
@@ -12,6 +12,14 @@ export async function exists(path: string): Promise<boolean> {
     if (errorCode(error) === 'ENOENT') return false;
     throw error;
   }
+}
+
+/** For a user's own file or folder that has the name of one of our working files. */
+export function inTheWay(path: string): ProblemError {
+  return new ProblemError(
+    'exists',
+    `${path} is in the way, and Boresight did not make it. Move it, or choose another output.`,
+  );
 }
 
 /** The absolute path with links followed. Its last parts need not exist yet. */

@@ -1,13 +1,16 @@
-import { lstat, mkdir, readFile, rm, stat, utimes, writeFile } from 'node:fs/promises';
+import { lstat, mkdir, open, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, ProblemError } from '@/api/problem';
+import { inTheWay } from './locations';
 
 const HEARTBEAT_MS = 5000;
 const ABANDONED_AFTER_MS = 60_000;
 /** Writing a new lock, or removing an abandoned one, takes far less than this. */
 const STEP_ABANDONED_AFTER_MS = 1000;
 const RETRY_MS = 20;
+/** A pid and a host name, or what a kill or a power cut left of them. */
+const LOCK_TEXT = /^(\d+( .*)?)?\0*$/;
 
 /**
  * Claims an output for this process and returns the release. The lock names its holder, so that a
@@ -38,11 +41,14 @@ export async function lockOutput(out: string): Promise<() => Promise<void>> {
 }
 
 async function claim(path: string, holder: string): Promise<boolean> {
+  const file = await open(path, 'wx').catch((error: unknown) => {
+    if (errorCode(error) !== 'EEXIST') throw error;
+  });
+  if (!file) return false;
   try {
-    await writeFile(path, holder, { flag: 'wx' });
+    await file.writeFile(holder).finally(() => file.close());
     return true;
   } catch (error) {
-    if (errorCode(error) === 'EEXIST') return false;
     await rm(path, { force: true }).catch(() => undefined);
     throw error;
   }
@@ -72,7 +78,9 @@ async function silenceMs(path: string): Promise<number> {
 
 async function stateOf(path: string): Promise<'held' | 'abandoned' | 'changing'> {
   try {
-    const [pid, host] = (await readFile(path, 'utf8')).split(' ');
+    const text = await readFile(path, 'utf8');
+    if (!LOCK_TEXT.test(text)) throw inTheWay(path);
+    const [pid, host] = text.split(' ');
     const silentMs = await silenceMs(path);
     if (host === undefined) return silentMs < STEP_ABANDONED_AFTER_MS ? 'changing' : 'abandoned';
     const isHeld = silentMs < ABANDONED_AFTER_MS && (host !== hostname() || isAlive(Number(pid)));

@@ -1,21 +1,21 @@
 import { createHash } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm, stat, writeFile } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { lstat, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import type { DatasetKindName } from '@/api/datasets/methods';
 import { isUrl } from '@/api/paths';
 import { ProblemError, toProblem } from '@/api/problem';
 import { VERSION } from '@/api/version';
 import { canonicalPath, exists, isWithin, stampOf } from './locations';
 import { lockOutput } from './lock';
-
-/** Marks a partial folder as ours, and holds the fingerprint of the job that was writing it. */
-const JOB_FILE = '.boresight-job';
+import { beginPartial, fingerprintIn, JOB_FILE, putInPlace, removePartial, restoreReplaced } from './partial';
 
 export interface FileOutput {
   readonly out: string;
   readonly overwrite: boolean;
   /** Every file or store that the job reads. The output may not be, hold or lie inside one. */
   readonly inputs: readonly string[];
+  /** A job that is cancelled during its last step must not put its result in place either. */
+  readonly signal?: AbortSignal;
 }
 
 export interface StoreOutput extends FileOutput {
@@ -51,22 +51,20 @@ export function writeStore<T>(
       result = await write(partial, { resumed });
       // Without its mark, this is not the folder that was begun: a drive went away meanwhile.
       await stat(join(partial, JOB_FILE));
+      output.signal?.throwIfAborted();
     } catch (error) {
       if (output.resume === undefined) await removePartial(partial).catch(() => undefined);
       throw error;
     }
-    if (await exists(out)) {
-      await writeFile(join(out, JOB_FILE), '');
-      await rename(out, `${out}.replaced`);
-    }
-    await rename(partial, out);
-    await rm(join(out, JOB_FILE));
-    await restoreReplaced(out);
+    await putInPlace(partial, out);
     return result;
   });
 }
 
-/** The same for a single file, such as a CSV, a picture or a zip: `write` gets the path to fill. */
+/**
+ * The same for a single file, such as a CSV, a picture or a zip: `write` gets the path to fill.
+ * That lies in a folder `OUT.partial`, whose mark tells what a killed job left from a user's own file.
+ */
 export function writeSingleFile<T>(output: FileOutput, write: (path: string) => Promise<T>): Promise<T> {
   return withClaim(output, async (out) => {
     if (await exists(out)) {
@@ -74,12 +72,14 @@ export function writeSingleFile<T>(output: FileOutput, write: (path: string) => 
       if (!(await stat(out)).isFile()) throw otherKind(output, 'a file');
     }
     const partial = `${out}.partial`;
+    await beginPartial(partial, '');
     try {
-      const result = await write(partial);
-      await rename(partial, out);
+      const result = await write(draftOf(out));
+      output.signal?.throwIfAborted();
+      await rename(draftOf(out), out);
       return result;
     } finally {
-      await rm(partial, { force: true }).catch(() => undefined);
+      await removePartial(partial).catch(() => undefined);
     }
   });
 }
@@ -97,9 +97,17 @@ export async function fingerprintOf(job: Pick<StoreOutput, 'kind' | 'inputs' | '
   return createHash('sha256').update(facts).digest('hex');
 }
 
+/** An output that is a link is written where that leads, which may be a larger drive. */
+async function placeOf({ out }: Pick<FileOutput, 'out'>): Promise<string> {
+  const isLink = (await lstat(resolve(out)).catch(() => undefined))?.isSymbolicLink();
+  return isLink ? canonicalPath(out) : resolve(out);
+}
+
+const draftOf = (out: string) => join(`${out}.partial`, basename(out));
+
 async function withClaim<T>(output: FileOutput, work: (out: string) => Promise<T>): Promise<T> {
-  const out = resolve(output.out);
   await checkApartFromInputs(output);
+  const out = await placeOf(output);
   try {
     await mkdir(dirname(out), { recursive: true });
     const release = await lockOutput(out);
@@ -111,16 +119,26 @@ async function withClaim<T>(output: FileOutput, work: (out: string) => Promise<T
   } catch (error) {
     // A failed write names no file of its own.
     const { kind, message } = toProblem(error, output.out);
-    throw kind === 'bug'
-      ? error
-      : new ProblemError(kind, message.replace('.partial.lock', ''), { cause: error });
+    if (kind === 'bug') throw error;
+    throw new ProblemError(kind, namingOutput(message, out), { cause: error });
   }
+}
+
+/** A system error begins with the path that failed. The user chose the output, and none of its working files. */
+function namingOutput(message: string, out: string): string {
+  const partial = `${out}.partial`;
+  const workingFiles = [`${partial}.lock`, draftOf(out), join(partial, JOB_FILE), partial];
+  const named = workingFiles.find((path) => message.startsWith(`${path}: `));
+  return named ? out + message.slice(named.length) : message;
 }
 
 async function checkApartFromInputs({ out, inputs }: FileOutput): Promise<void> {
   if (isUrl(out))
     throw new ProblemError('usage', `${out} is a URL, which is read-only. Write to a local path.`);
-  const written = await Promise.all([out, `${resolve(out)}.partial`].map(canonicalPath));
+  const place = await placeOf({ out });
+  const written = await Promise.all(
+    ['', '.partial', '.replaced'].map((ending) => canonicalPath(place + ending)),
+  );
   for (const input of inputs.filter((location) => !isUrl(location))) {
     const read = await canonicalPath(input);
     if (written.some((path) => isWithin(path, read) || isWithin(read, path))) {
@@ -153,47 +171,18 @@ async function checkReplaceable(output: StoreOutput, out: string): Promise<void>
   if (kind !== output.kind) throw otherKind(output, `a dataset of the kind "${output.kind}"`);
 }
 
-/** Ends a replacement, also one that was killed between its two renames. */
-async function restoreReplaced(out: string): Promise<void> {
-  const replaced = `${out}.replaced`;
-  if (!(await exists(replaced))) return;
-  if ((await exists(out)) || !(await exists(join(replaced, JOB_FILE)))) return removePartial(replaced);
-  await rename(replaced, out);
-  await rm(join(out, JOB_FILE));
-}
-
+/** Gives whether an earlier partial is continued. */
 async function preparePartial(output: StoreOutput, partial: string): Promise<boolean> {
   const fingerprint = await fingerprintOf(output);
-  if (await exists(partial)) {
-    const earlier = await readFile(join(partial, JOB_FILE), 'utf8').catch(() => '');
-    if (output.resume && earlier === fingerprint) return true;
-    if (output.resume && earlier !== '') {
-      throw new ProblemError(
-        'invalid',
-        `${output.out}.partial was begun with other inputs, options or another version, so it cannot be ` +
-          'resumed. Repeat the first command exactly, or leave out --resume to start afresh.',
-      );
-    }
-    await removePartial(partial);
-  }
-  await mkdir(partial);
-  await writeFile(join(partial, JOB_FILE), fingerprint);
-  return false;
-}
-
-/** Removes a folder only if it is ours. Its mark goes last, so that a kill leaves it still ours. */
-async function removePartial(folder: string): Promise<void> {
-  const names = await readdir(folder);
-  if (names.length > 0 && !names.includes(JOB_FILE)) {
+  const earlier = output.resume ? await fingerprintIn(partial) : '';
+  if (earlier === fingerprint) return true;
+  if (earlier !== '') {
     throw new ProblemError(
-      'exists',
-      `${folder} is in the way, and Boresight did not make it. Move it, or choose another output.`,
+      'invalid',
+      `${output.out}.partial was begun with other inputs, options or another version, so it cannot be ` +
+        'resumed. Repeat the first command exactly, or leave out --resume to start afresh.',
     );
   }
-  // Emptied first, so that what a kill leaves of it is never resumed.
-  await writeFile(join(folder, JOB_FILE), '');
-  for (const name of names.filter((entry) => entry !== JOB_FILE)) {
-    await rm(join(folder, name), { recursive: true, force: true });
-  }
-  await rm(folder, { recursive: true, force: true });
+  await beginPartial(partial, fingerprint);
+  return false;
 }

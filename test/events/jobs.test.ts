@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { corpusPath, scratchFolder } from '../support/files';
+import { steeredMachine } from '../support/machine';
 import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
 import { openScreen, settled, withScreen } from '../support/screen';
@@ -64,22 +65,35 @@ describeNeeding(['chromium'], 'the jobs of the event view', () => {
     await page.getByRole('grid', { name: 'Results' }).getByRole('img', { name: 'Warning' }).first().waitFor();
     await button('Close run.scan.zarr').press('Enter');
   });
+});
 
-  it('asks before closing a tab whose job is running', async () => {
-    await view.set('Options', 'Step', '0.2');
-    await view.press('s');
-    const out = run.path.replace('.zarr', '.scan-slow.zarr');
-    await page.getByRole('textbox', { name: 'Results' }).fill(out);
-    await view.press('Tab');
-    await button('Scan').press('Enter');
-    await button('Continue in the background').press('Enter');
-    await button('Close run.zarr').press('Enter');
-    await button('Keep it running').press('Enter');
-    await page.getByRole('button', { name: /^Scanning/ }).waitFor();
-    await button('Close run.zarr').press('Enter');
-    await button('Stop it and close').press('Enter');
-    await button('Close run.zarr').waitFor({ state: 'detached' });
-    expect(existsSync(out)).toBe(false);
+describeNeeding(['chromium'], 'a tab whose job is running', () => {
+  it('asks before it closes, and then stops the job', async () => {
+    const machine = steeredMachine();
+    const { path } = await simulated('--events', 40, '--pol', 'V');
+    const out = path.replace('.zarr', '.scan.zarr');
+    const drive = async (page) => {
+      const button = (name) => page.getByRole('button', { name, exact: true });
+      await eventScreen(page).stat('Direction').waitFor();
+      await page.keyboard.press('s');
+      await machine.hold('pointing.results', () => button('Scan').last().click());
+      await button('Continue in the background').press('Enter');
+      await button('Close run.zarr').press('Enter');
+      await button('Keep it running').press('Enter');
+      await page.getByRole('button', { name: /^Scanning/ }).waitFor();
+      await button('Close run.zarr').press('Enter');
+      await button('Stop it and close').press('Enter');
+      // The start page asks for its list after the cancel was sent, and the server reads in order.
+      await page.getByRole('list', { name: 'Recent datasets' }).getByText('run.zarr').waitFor();
+      machine.set();
+      await expect.poll(() => existsSync(`${out}.partial.lock`), { timeout: 60_000 }).toBe(false);
+    };
+    await withScreen([path], drive, { ...machine.options, args: ['--workers', '1'] });
+    expect([machine.begun('pointing.results'), existsSync(out)]).toEqual([1, false]);
+    // The batch that was under way is kept, for a scan that resumes.
+    const { results, plannedResults } = await boresightJson('info', `${out}.partial`);
+    expect(results).toBeGreaterThan(0);
+    expect(results).toBeLessThan(plannedResults);
   });
 });
 

@@ -1,7 +1,8 @@
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { scratchFolder } from '../support/files';
+import { steeredMachine } from '../support/machine';
 import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
 import { downloaded, openScreen, settled } from '../support/screen';
@@ -11,15 +12,8 @@ const PATIENT = { timeout: 60_000 };
 /** A name that would be markup, were it not kept as text. */
 const NAME = '<b onclick=x>&run.zarr';
 
-/** While the file exists, each worker dies instead of replying. */
-const dieWhile = (file) => `if (!require('node:worker_threads').isMainThread) {
-  const { prototype } = MessagePort, send = prototype.postMessage;
-  prototype.postMessage = function (...reply) {
-    return require('node:fs').existsSync(${JSON.stringify(file)}) && reply[0]?.taskId !== undefined ? process.exit(3) : send.apply(this, reply);
-  };
-}`;
-
 describeNeeding(['chromium'], 'the shell in a browser', () => {
+  const machine = steeredMachine();
   let folder, drive, home, screen, page;
   const button = (name, within = page) => within.getByRole('button', { name, exact: true });
   const skymap = () => page.getByRole('region', { name: 'Skymap', exact: true });
@@ -55,11 +49,10 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
     drive = join(folder, 'drive');
     mkdirSync(drive);
     await simulate(200);
-    writeFileSync(join(folder, 'hook.cjs'), dieWhile(join(folder, 'die')));
     screen = await openScreen([drive], {
       home,
       args: ['--workers', '1'],
-      nodeArgs: ['-r', join(folder, 'hook.cjs')],
+      ...machine.options,
     });
     ({ page } = screen);
   });
@@ -130,11 +123,11 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
   });
 
   it('survives a worker that dies', async () => {
-    writeFileSync(join(folder, 'die'), '');
+    machine.set({ workersDie: true });
     await page.getByRole('gridcell', { name: '10', exact: true }).click();
     const alert = page.getByRole('alert').filter({ hasText: 'A worker stopped' }).first();
     await alert.waitFor();
-    renameSync(join(folder, 'die'), join(folder, 'live'));
+    machine.set();
     await button('Try again', alert).click();
     await expectShown('Event', /^10$/);
   });
