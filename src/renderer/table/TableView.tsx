@@ -1,30 +1,23 @@
-import { lazy, type ReactNode, Suspense } from 'react';
+import type { ReactNode } from 'react';
 import { useCall } from '../client';
-import { Empty, Loading, ProblemNotice, Tabs } from '../ui';
+import { lazyComponent, Pending, Tabs } from '../ui';
 import { useViewState, type ViewProps } from '../workspace';
 import { TableBrowser } from './TableBrowser';
 
-const ExtractView = lazy(async () => ({ default: (await import('../holography/ExtractView')).ExtractView }));
-const LocitView = lazy(async () => ({ default: (await import('../locit/LocitView')).LocitView }));
+const ExtractView = lazyComponent('ExtractView', () => import('../holography/ExtractView'));
+const LocitView = lazyComponent('LocitView', () => import('../locit/LocitView'));
 
 /** Any CASA table, beside the job that its content calls for. */
 export function TableView({ path, kind }: ViewProps) {
-  const { data, problem, retry } = useCall('table.summary', { path }, { fresh: true });
+  const { data, ...pending } = useCall('table.summary', { path }, { fresh: true });
   const [tab, setTab] = useViewState('tab', '');
-  if (problem) {
-    return (
-      <Empty>
-        <ProblemNotice problem={problem} onRetry={retry} />
-      </Empty>
-    );
-  }
-  if (!data) return <Loading />;
+  if (!data) return <Pending {...pending} />;
   const table = { value: 'table', label: 'Table', content: <TableBrowser path={path} main={data} /> };
-  const job = (value: string, label: string, view: ReactNode) => ({
+  const job = (value: string, label: string, content: ReactNode) => ({
     value,
     label,
+    content,
     keepMounted: true,
-    content: <Suspense fallback={<Loading />}>{view}</Suspense>,
   });
   const positions = job('positions', 'Antenna positions', <LocitView path={path} kind={kind} />);
   const holography = job('holography', 'Holography', <ExtractView path={path} />);

@@ -6,7 +6,18 @@ export { Checkbox, Field, Form, Select, Slider, TextInput } from './fields';
 export { count, fixed, flagsAsFields, significant } from './format';
 export { JobBar } from './JobBar';
 export { Divider, Facts, Muted, PanelGrid, Row, Section, Spacer, Stat, ViewLayout } from './layout';
-export { Badge, Empty, Loading, Notice, ProblemNotice, Spinner, type Tone, Warnings } from './notices';
+export { lazyComponent } from './lazy-component';
+export {
+  Badge,
+  Empty,
+  Loading,
+  Notice,
+  Pending,
+  ProblemNotice,
+  Spinner,
+  type Tone,
+  Warnings,
+} from './notices';
 export { OptionsForm } from './OptionsForm';
 export { Panel } from './Panel';
 export { NumberInput, ParsedInput } from './ParsedInput';

@@ -106,3 +106,19 @@ export function Loading() {
     </div>
   );
 }
+
+/** In place of a reply that is on its way, or has failed: `if (!data) return <Pending {...call} />`. */
+export function Pending({
+  problem,
+  retry,
+}: {
+  readonly problem: Problem | undefined;
+  readonly retry: () => void;
+}) {
+  if (!problem) return <Loading />;
+  return (
+    <Empty>
+      <ProblemNotice problem={problem} onRetry={retry} />
+    </Empty>
+  );
+}

@@ -10,11 +10,10 @@ import {
   Divider,
   IconButton,
   JobBar,
-  Loading,
   Notice,
   Panel,
   PanelGrid,
-  ProblemNotice,
+  Pending,
   Spacer,
   Stat,
   ViewLayout,
@@ -56,8 +55,7 @@ export function ExplorerView({ path }: ViewProps) {
   const { data: details, problem, isPrevious, retry } = useCall('zarr.node', shown, { keepPrevious: true });
   const stale = useCall('zarr.stale', root.data ? top : null).data;
   const verify = useJob('zarr.verify');
-  if (!root.data)
-    return root.problem ? <ProblemNotice problem={root.problem} onRetry={root.retry} /> : <Loading />;
+  if (!root.data) return <Pending {...root} />;
 
   const open = [...new Set([...opened, ...groupsAbove(node)])];
   const toggle = (group: string) =>

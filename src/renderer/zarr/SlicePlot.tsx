@@ -2,7 +2,7 @@ import { useMemo } from 'react';
 import type { AxisPart, SliceView } from '@/api/zarr/types';
 import { useCall } from '../client';
 import { Chart, type ChartOption, type ImageAxis, ImagePlot, ZOOM_X } from '../plots';
-import { Loading, Notice, ProblemNotice, significant } from '../ui';
+import { Notice, Pending, significant } from '../ui';
 import styles from './Explorer.module.css';
 import type { Layout } from './slice-rows';
 import { placeOf, type SliceRequest } from './view';
@@ -93,8 +93,7 @@ export function SlicePlot({
   readonly isComplex: boolean;
 }) {
   const { data, problem, busy, retry } = useCall('zarr.slice', request, { keepPrevious: true });
-  if (problem) return <ProblemNotice problem={problem} onRetry={retry} />;
-  if (!data) return <Loading />;
+  if (!data) return <Pending problem={problem} retry={retry} />;
   const quantity = `${isComplex ? `${name}, ${request.part}` : name}${data.units === null ? '' : ` (${data.units})`}`;
   const props = { slice: data, layout, quantity };
   return (

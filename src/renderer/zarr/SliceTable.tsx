@@ -1,5 +1,5 @@
 import { useCall } from '../client';
-import { type Column, Loading, Muted, PagedTable, ProblemNotice } from '../ui';
+import { type Column, Muted, PagedTable, Pending } from '../ui';
 import styles from './Explorer.module.css';
 import { fetchRows, headRequest, type Layout, lengthAlong, type SliceRow } from './slice-rows';
 import type { SliceRequest } from './view';
@@ -15,11 +15,10 @@ export function SliceTable({
   readonly layout: Layout;
   readonly dtype: string;
 }) {
-  const { data, problem, retry } = useCall('zarr.slice', headRequest(request, layout), {
+  const { data, ...pending } = useCall('zarr.slice', headRequest(request, layout), {
     keepPrevious: true,
   });
-  if (problem) return <ProblemNotice problem={problem} onRetry={retry} />;
-  if (!data) return <Loading />;
+  if (!data) return <Pending {...pending} />;
   const [side, top] = [data.axes[layout.down], data.axes[layout.across]];
   const isText = !/^(u?int|float|complex|bool)/.test(dtype);
   const letters = /^(u?int(8|16)|bool)$/.test(dtype) ? 6 : /(16|32|complex64)$/.test(dtype) ? 11 : 20;
