@@ -19,8 +19,18 @@ const NEVER_LOADED = [
   'tmp',
 ];
 
+/** zstddec fetches its own inlined bytes if it can, and a thread's first `fetch` loads Node's HTTP client: 60 ms. */
+const zstdWithoutFetch = {
+  name: 'zstd-without-fetch',
+  transform: {
+    filter: { id: /node_modules\/zstddec\// },
+    handler: (code: string) => code.replace('typeof fetch !== "undefined"', 'false'),
+  },
+};
+
 const main = {
   ...shared,
+  plugins: [zstdWithoutFetch],
   build: {
     target: 'node18',
     rollupOptions: {

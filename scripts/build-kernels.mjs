@@ -1,4 +1,4 @@
-// Compiles each src/kernels/NAME/index.ts to src/kernels/build/NAME.wasm.
+// Compiles src/kernels/index.ts to src/kernels/build/kernels.wasm, unless that is up to date.
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { root, runNode } from './project.mjs';
@@ -10,13 +10,10 @@ const FLAGS =
   );
 
 const kernels = join(root, 'src/kernels');
+const wasm = join(kernels, 'build/kernels.wasm');
 const sources = readdirSync(kernels, { recursive: true }).filter((file) => file.endsWith('.ts'));
 const newestSourceMs = Math.max(...sources.map((file) => statSync(join(kernels, file)).mtimeMs));
 
-for (const name of readdirSync(kernels)) {
-  const entry = `src/kernels/${name}/index.ts`;
-  const wasm = join(kernels, 'build', `${name}.wasm`);
-  if (!existsSync(join(root, entry))) continue;
-  if (existsSync(wasm) && statSync(wasm).mtimeMs > newestSourceMs) continue;
-  runNode('node_modules/assemblyscript/bin/asc.js', [entry, '--outFile', wasm, ...FLAGS]);
+if (!existsSync(wasm) || statSync(wasm).mtimeMs <= newestSourceMs) {
+  runNode('node_modules/assemblyscript/bin/asc.js', ['src/kernels/index.ts', '--outFile', wasm, ...FLAGS]);
 }

@@ -1,7 +1,7 @@
 // C(k) = sum over i of a[i + k] b[i], for the few lags that a baseline allows. The record is cut into
 // blocks; each block of b, padded with zeros, meets the same block of a extended by the reach on both
 // sides; and the blocks' cross-spectra are summed before one short inverse transform.
-import { binAt, COMPLEX, fft, imagAt, put, putTwiddled, realAt } from './fft';
+import { binAt, COMPLEX, fft, imagAt, put, putTwiddled, realAt } from '../fft';
 
 const VECTOR: usize = 16;
 

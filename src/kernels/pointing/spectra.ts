@@ -1,6 +1,6 @@
 // Four channels of one event lie in the lanes. Rows have `count` samples, and zeros up to `size`.
-import { binAt, COMPLEX, fft, imagAt, put, realAt } from './fft';
-import { binsToRows, rowsToLanes } from './rows';
+import { binAt, COMPLEX, fft, imagAt, powerAt, put, realAt } from '../fft';
+import { binsToRows, centreInLanes } from '../rows';
 
 /** Noise is the mean of the envelope power below this multiple of itself, which leaves a pulse out. */
 const CLIP: f32 = 3.5;
@@ -10,21 +10,10 @@ const CLIPPED_MEAN: f32 = 0.891;
 const LEAST_NOISE: f32 = 1e-6;
 const TINY: f32 = 1e-30;
 
-function powerAt(element: usize): v128 {
-  return f32x4.add(f32x4.mul(realAt(element), realAt(element)), f32x4.mul(imagAt(element), imagAt(element)));
-}
-
 /** Transforms the rows less their means. Gives the factor that makes each spectrum's mean amplitude about 1. */
 function centredSpectra(rows: usize, count: usize, size: usize, work: usize, twiddles: usize): v128 {
-  rowsToLanes(rows, size, work);
+  centreInLanes(rows, count, size, work);
   const end = work + size * COMPLEX;
-  const filled = work + count * COMPLEX;
-  const zero = f32x4.splat(0);
-  let sum = zero;
-  for (let at = work; at < filled; at += COMPLEX) sum = f32x4.add(sum, f32x4.sub(realAt(at), realAt(work)));
-  const mean = f32x4.add(realAt(work), f32x4.div(sum, f32x4.splat(<f32>count)));
-  for (let at = work; at < end; at += COMPLEX)
-    put(at, at < filled ? f32x4.sub(realAt(at), mean) : zero, zero);
   fft(work, size, twiddles);
   // Amplitudes, unlike powers, are hardly moved by a narrow line.
   let amplitudes = f32x4.splat(TINY);

@@ -1,7 +1,6 @@
 // Single-precision transforms of many rows at once, on the SIMD kernel.
-import { floatsAt, kernels, reserve, reserveCopy, withScratch } from './kernels';
+import { floatsAt, kernels, LANES, reserve, reserveCopy, withScratch } from './kernels';
 
-const LANES = 4;
 export const COMPLEX_BYTES = 32;
 
 /** Rows of `size` complex values, a power of two from 8 up. */

@@ -1,27 +1,38 @@
 // Loads the WebAssembly kernels, and hands out their memory.
 import { ProblemError } from '@/api/problem';
-import wasmUrl from '@/kernels/build/pointing.wasm?inline';
+import wasmUrl from '@/kernels/build/kernels.wasm?inline';
 
 type KernelName =
+  | 'addObservation'
   | 'addPairMaps'
   | 'binEnvelope'
   | 'blockSpectra'
   | 'correlateTwoPairs'
+  | 'factorLower'
+  | 'filterLanes'
+  | 'findBursts'
   | 'findColumnPeaks'
+  | 'findEnvelopePeaks'
   | 'formBeam'
+  | 'invertLower'
+  | 'placeFourRows'
   | 'placeNormalised'
   | 'powerOfFourRows'
   | 'searchBeams'
+  | 'segmentPowers'
   | 'stackEnvelopes'
   | 'summariseRow'
   | 'transformFourRows'
   | 'whitenFourRows';
 
-/** Their arguments are addresses, counts and a few numbers, described in src/kernels/pointing. */
+/** Their arguments are addresses, counts and a few numbers, described in src/kernels. */
 type Kernels = Record<KernelName, (...parameters: number[]) => void> & { memory: WebAssembly.Memory };
 
-const wasm = Uint8Array.from(atob(wasmUrl.slice(wasmUrl.indexOf(',') + 1)), (byte) => byte.charCodeAt(0));
+const wasm = Buffer.from(wasmUrl.slice(wasmUrl.indexOf(',') + 1), 'base64');
 export const kernels = new WebAssembly.Instance(new WebAssembly.Module(wasm)).exports as Kernels;
+
+/** How many single-precision problems a kernel works on at once. */
+export const LANES = 4;
 
 const PAGE_BYTES = 65_536;
 const CACHE_LINE_BYTES = 64;

@@ -1,9 +1,7 @@
 // Spectra of many channels at once.
 import { type ComplexRows, createRows, reserveTransform, transformRows } from './fast-fourier';
 import { nextPowerOfTwo } from './fourier';
-import { floatsAt, kernels, reserveZeros, withScratch } from './kernels';
-
-const LANES = 4;
+import { floatsAt, kernels, LANES, reserveZeros, withScratch } from './kernels';
 
 /** Rows are padded with zeros to this length. */
 export function transformSize(rows: readonly Float32Array[]): number {

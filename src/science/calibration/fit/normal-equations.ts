@@ -1,4 +1,5 @@
 import { dot } from '../../geometry/vectors';
+import { doublesAt, kernels, reserve, reserveZeros, withScratch, wordsAt } from '../../signal/kernels';
 import type { Arrival, Layout } from './model';
 import type { Parameter, Parameters } from './parameters';
 import { type Problem, type Sighting, usedSightings } from './problem';
@@ -23,15 +24,20 @@ export interface NormalEquations {
   readonly gradient: Float64Array;
 }
 
+/** Where the equations lie in the kernels' memory. */
+type Place = readonly [matrix: number, gradient: number, size: number];
+
+const rowBytes = (size: number) => 16 * size;
+
 /** A row of J, or a sum of rows, without its zeros. Channels must be appended in rising order. */
 class SparseRow {
-  readonly #indices: Int32Array;
+  readonly #indices: Uint32Array;
   readonly #values: Float64Array;
   #length = 0;
 
-  constructor(size: number) {
-    this.#indices = new Int32Array(size);
-    this.#values = new Float64Array(size);
+  constructor(address: number, size: number) {
+    this.#values = doublesAt(address, size);
+    this.#indices = wordsAt(address + 8 * size, size);
   }
 
   append(parameters: readonly Parameter[], arrival: Arrival, factor: number): void {
@@ -42,30 +48,26 @@ class SparseRow {
   }
 
   /** Adds it to the equations as one observation, and empties it. */
-  flush({ matrix, gradient }: NormalEquations, weight: number, residual: number): void {
-    const indices = this.#indices;
-    const values = this.#values;
-    for (let i = 0; i < this.#length; i++) {
-      const start = indices[i]! * gradient.length;
-      const scaled = weight * values[i]!;
-      gradient[indices[i]!]! += scaled * residual;
-      for (let j = 0; j <= i; j++) matrix[start + indices[j]!]! += scaled * values[j]!;
-    }
+  flush(place: Place, weight: number, residual: number): void {
+    const [indices, values] = [this.#indices.byteOffset, this.#values.byteOffset];
+    kernels.addObservation(place[0], place[1], place[2], indices, values, this.#length, weight, residual);
     this.#length = 0;
   }
 }
 
 /** Each pulse's own unknowns are eliminated as it is added, which leaves only the channels'. */
-export function normalEquations(
+function accumulate(
+  equations: Place,
   problem: Problem,
   { all, byChannel }: Parameters,
   layout: Layout,
   weighting: Weighting,
-): NormalEquations {
-  const size = all.length;
-  const equations = { matrix: new Float64Array(size * size), gradient: new Float64Array(size) };
-  const slopes = new SparseRow(size);
-  const couplings = Array.from({ length: unknownsPerPulse(problem, weighting) }, () => new SparseRow(size));
+): void {
+  const rowCount = 1 + unknownsPerPulse(problem, weighting);
+  const rows = reserve(rowCount * rowBytes(all.length));
+  const rowAt = (at: number) => new SparseRow(rows + at * rowBytes(all.length), all.length);
+  const slopes = rowAt(0);
+  const couplings = Array.from({ length: rowCount - 1 }, (_, at) => rowAt(1 + at));
 
   function addSighting(sighting: Sighting): void {
     const comparison = compare(problem, sighting, layout, weighting.weights);
@@ -87,5 +89,18 @@ export function normalEquations(
   }
 
   usedSightings(problem, weighting.weights).forEach(addSighting);
-  return equations;
+}
+
+export function normalEquations(
+  problem: Problem,
+  parameters: Parameters,
+  layout: Layout,
+  weighting: Weighting,
+): NormalEquations {
+  const size = parameters.all.length;
+  return withScratch(() => {
+    const [matrix, gradient] = [reserveZeros(8 * size * size), reserveZeros(8 * size)];
+    accumulate([matrix, gradient, size], problem, parameters, layout, weighting);
+    return { matrix: doublesAt(matrix, size * size).slice(), gradient: doublesAt(gradient, size).slice() };
+  });
 }

@@ -1,13 +1,14 @@
-import { transformRows } from '../../signal/fast-fourier';
+import { createRows, transformRows } from '../../signal/fast-fourier';
 import { realSamples, realSpectrum } from '../../signal/fourier';
+import { withScratch } from '../../signal/kernels';
 import { sum } from '../../fit/statistics';
 import { advance, align, type Piece, templateOf } from './align';
 import { resampled } from './noise';
-import { scratchRows } from './scratch';
+
 import { envelopePeaks } from './search';
 import { meanFrequency } from './spectra';
-import { type Traces, tracesOf } from './trace';
-import { burstOf, cut, type Samples, windowAbout } from './window';
+import { samplesOf, type Traces, tracesOf } from './trace';
+import { type Burst, burstOf, burstsAt, cut, type Samples, windowAbout } from './window';
 
 /** In samples. The time is from the record's first sample to a point of the pulse that is the same in all. */
 export interface Arrival {
@@ -16,6 +17,8 @@ export interface Arrival {
   readonly correlation: number;
   readonly period: number;
 }
+
+type Timing = Arrival | 'no-pulse' | 'inverted';
 
 /** The pulse's shape, and the window that holds it. */
 interface Template {
@@ -34,8 +37,7 @@ const SHORTEST_WINDOW = 8;
 
 const varianceOf = (density: Float64Array) => sum(density) / density.length;
 
-function templateFrom(samples: Samples, noiseVariance: number, longest: number): Template {
-  const burst = burstOf(samples, noiseVariance);
+function templateFrom(samples: Samples, burst: Burst, longest: number): Template {
   const radPerSample = meanFrequency(realSpectrum(samples.subarray(burst.first, burst.end), samples.length));
   const { first, taper } = windowAbout(burst, (2 * Math.PI) / radPerSample, [SHORTEST_WINDOW, longest]);
   const piece = new Float64Array(taper.length);
@@ -50,19 +52,17 @@ interface Located extends Piece {
   readonly isInverted: boolean;
 }
 
-const windowRows = scratchRows();
-
 /** Searches whole records, so that nothing rests on the survey or on the stated cable delays. */
 function locate(traces: Traces, { samples, taper, radPerSample }: Template): Located[] {
-  const [size, width] = [traces.spectra.size, taper.length];
+  const [size, width] = [traces.size, taper.length];
   const middle = sum(samples.map((value, at) => at * value ** 2));
-  const peaks = envelopePeaks(traces.spectra, samples, radPerSample);
+  const peaks = envelopePeaks(traces, samples, radPerSample);
   const crests = peaks.map(
     ({ lag, phaseRad }) => lag - phaseRad / radPerSample - (lag + middle >= size ? size : 0),
   );
-  const rows = windowRows(peaks.length, width);
+  const rows = createRows(peaks.length, width);
   crests.forEach((crest, row) =>
-    cut(traces.samples[row]!, Math.round(crest), taper, rows.re.subarray(row * width)),
+    cut(samplesOf(traces, row), Math.round(crest), taper, rows.re.subarray(row * width)),
   );
   transformRows(rows);
 
@@ -106,22 +106,17 @@ function refined(traces: Traces, rough: Template, faintest: number): Template {
   if (pieces.length < 2) return rough;
   align(pieces, faintest);
   const noiseVariance = sum(pieces.map(({ weight }) => weight ** 2)) * varianceOf(traces.densities[0]!);
-  return templateFrom(realSamples(templateOf(pieces)), noiseVariance, traces.spectra.size);
+  const samples = realSamples(templateOf(pieces));
+  return templateFrom(samples, burstOf(samples, noiseVariance), traces.size);
 }
 
-/**
- * Times one pulse in the records of one event and polarisation. Its shape is learnt from the records:
- * first from the clearest, then from their coherent sum.
- */
-export function timeArrivals(records: readonly Float32Array[]): (Arrival | 'no-pulse' | 'inverted')[] {
-  const traces = tracesOf(records);
+function timeTraces(traces: Traces): Timing[] {
   const faintest = Math.sqrt(2 * Math.log(traces.count)) + DETECTION_MARGIN;
-  const variances = traces.densities.map(varianceOf);
-  const clarity = traces.samples.map((samples, row) => burstOf(samples, variances[row]!).energy);
+  const bursts = burstsAt(traces.rows, traces.size, traces.densities.map(varianceOf));
   // The second clearest, where there are enough: a glitch in one channel may outshine the pulse.
-  const ranked = [...clarity.keys()].sort((a, b) => clarity[b]! - clarity[a]!);
+  const ranked = [...bursts.keys()].sort((a, b) => bursts[b]!.energy - bursts[a]!.energy);
   const clearest = ranked[ranked.length > 3 ? 1 : 0]!;
-  const rough = templateFrom(traces.samples[clearest]!, variances[clearest]!, traces.spectra.size);
+  const rough = templateFrom(samplesOf(traces, clearest), bursts[clearest]!, traces.size);
   const template = refined(traces, rough, faintest - DETECTION_MARGIN / 2);
 
   const pieces = locate(traces, template);
@@ -133,4 +128,12 @@ export function timeArrivals(records: readonly Float32Array[]): (Arrival | 'no-p
       ? 'inverted'
       : { time: first + lag, sigma, correlation, period: (2 * Math.PI) / template.radPerSample };
   });
+}
+
+/**
+ * Times one pulse in the records of one event and polarisation. Its shape is learnt from the records:
+ * first from the clearest, then from their coherent sum.
+ */
+export function timeArrivals(records: readonly Float32Array[]): Timing[] {
+  return withScratch(() => timeTraces(tracesOf(records)));
 }

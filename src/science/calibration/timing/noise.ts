@@ -1,10 +1,10 @@
-import { transformRows } from '../../signal/fast-fourier';
-import { nextPowerOfTwo } from '../../signal/fourier';
 import { median } from '../../fit/statistics';
-import { scratchRows } from './scratch';
+import { reserveTransform } from '../../signal/fast-fourier';
+import { nextPowerOfTwo } from '../../signal/fourier';
+import { floatsAt, kernels, LANES, reserve, reserveCopy, withScratch } from '../../signal/kernels';
 
 const SEGMENTS_PER_RECORD = 8;
-const SEGMENT_SAMPLES = { fewest: 16, most: 256 };
+export const SEGMENT_SAMPLES = { fewest: 16, most: 256 };
 /** A segment with more than this many times the median energy holds a pulse. */
 const LOUD_ENERGY = 2;
 /** Noise is taken to be at least this share of the loudest segment's power, so that clean pulses can be weighed. */
@@ -19,71 +19,54 @@ export interface Noise {
   readonly excess: Float64Array;
 }
 
-const segmentRows = scratchRows();
-
 function hann(size: number): Float32Array {
   const gain = Math.sqrt(8 / 3 / size);
   return new Float32Array(size).map((_, at) => gain * Math.sin((Math.PI * (at + 0.5)) / size) ** 2);
 }
 
-function energyOf(record: Float32Array, first: number, window: Float32Array): number {
-  const length = Math.min(window.length, record.length - first);
-  let energy = 0;
-  for (let at = 0; at < length; at++) energy += (record[first + at]! * window[at]!) ** 2;
-  return energy;
-}
-
-function copyWindowed(
-  record: Float32Array,
-  first: number,
-  window: Float32Array,
-  into: Float32Array,
-  to: number,
-): void {
-  const length = Math.min(window.length, record.length - first);
-  for (let at = 0; at < length; at++) into[to + at] = record[first + at]! * window[at]!;
-}
-
-/** Row 0 takes the loudest segment. The others take two quiet ones each, whose powers add over plus and minus a frequency. */
-function noiseOf(record: Float32Array, window: Float32Array): Noise {
-  const size = window.length;
-  const starts = Array.from(
-    { length: Math.max(1, Math.floor((2 * record.length) / size) - 1) },
-    (_, at) => (at * size) / 2,
-  );
-  const energies = starts.map((first) => energyOf(record, first, window));
+/** From one lane of what `segmentPowers` wrote: per segment, its energy and then its power in each bin. */
+function noiseOf(table: Float32Array, lane: number, bins: number): Noise {
+  const stride = LANES * (1 + bins);
+  const energies: number[] = [];
+  for (let at = lane; at < table.length; at += stride) energies.push(table[at]!);
   const loudest = energies.reduce((a, b) => Math.max(a, b));
   const limit = LOUD_ENERGY * median(energies);
-  const isQuiet = (at: number) => !(energies[at]! > limit);
+  const isQuiet = (segment: number) => !(energies[segment]! > limit);
   // The segment after a loud one holds the pulse's tail. The first of a run of quiet ones is kept only if it is all there is.
-  const settled = starts.filter((_, at) => isQuiet(at) && isQuiet(at - 1));
-  const quiet = settled.length > 0 ? settled : starts.filter((_, at) => isQuiet(at));
+  const quiet = [...energies.keys()].filter(isQuiet);
+  const settled = quiet.filter((segment) => segment === 0 || isQuiet(segment - 1));
+  const used = settled.length > 0 ? settled : quiet;
 
-  const rows = segmentRows(1 + Math.ceil(quiet.length / 2), size);
-  const { re, im } = rows;
-  copyWindowed(record, starts[energies.indexOf(loudest)]!, window, re, 0);
-  quiet.forEach((first, at) => copyWindowed(record, first, window, at % 2 ? im : re, (1 + (at >> 1)) * size));
-  transformRows(rows);
-
-  const density = new Float64Array(size / 2 + 1);
-  const excess = new Float64Array(density.length);
-  for (let bin = 0; bin < density.length; bin++) {
-    const mirror = (size - bin) % size;
-    let power = 0;
-    for (let row = size; row < re.length; row += size) {
-      power += re[row + bin]! ** 2 + im[row + bin]! ** 2 + re[row + mirror]! ** 2 + im[row + mirror]! ** 2;
-    }
-    density[bin] = power / 2 / quiet.length + QUIETEST_SHARE * loudest;
-    excess[bin] = Math.max(0, re[bin]! ** 2 + im[bin]! ** 2 - CHANCE_POWER * density[bin]!);
+  const powersOf = (segment: number) => segment * stride + LANES + lane;
+  const density = new Float64Array(bins).fill(QUIETEST_SHARE * loudest);
+  const share = 1 / used.length;
+  for (const segment of used) {
+    for (let bin = 0, at = powersOf(segment); bin < bins; bin++, at += LANES)
+      density[bin]! += share * table[at]!;
+  }
+  const excess = new Float64Array(bins);
+  for (let bin = 0, at = powersOf(energies.indexOf(loudest)); bin < bins; bin++, at += LANES) {
+    excess[bin] = Math.max(0, table[at]! - CHANCE_POWER * density[bin]!);
   }
   return { density, excess };
 }
 
-/** Welch's estimate for each of some zero-mean records of one length, from the parts that hold no pulse. */
-export function noisesOf(records: readonly Float32Array[]): Noise[] {
-  const wanted = nextPowerOfTwo(records[0]!.length / SEGMENTS_PER_RECORD / Math.SQRT2);
-  const window = hann(Math.min(Math.max(wanted, SEGMENT_SAMPLES.fewest), SEGMENT_SAMPLES.most));
-  return records.map((record) => noiseOf(record, window));
+/** Welch's estimate for records of `count` samples that `placeFourRows` has laid out, from the parts that hold no pulse. */
+export function noisesOf(groups: readonly number[], records: number, count: number): Noise[] {
+  const wanted = nextPowerOfTwo(count / SEGMENTS_PER_RECORD / Math.SQRT2);
+  const size = Math.min(Math.max(wanted, SEGMENT_SAMPLES.fewest), SEGMENT_SAMPLES.most);
+  const [segments, bins] = [Math.max(1, Math.floor((2 * count) / size) - 1), size / 2 + 1];
+  return withScratch(() => {
+    const [window, transform] = [reserveCopy(hann(size)), reserveTransform(size)];
+    const values = LANES * segments * (1 + bins);
+    const table = floatsAt(reserve(4 * values), values);
+    return Array.from({ length: records }, (_, row) => {
+      const lane = row % LANES;
+      if (lane === 0)
+        kernels.segmentPowers(groups[row / LANES]!, segments, window, table.byteOffset, ...transform);
+      return noiseOf(table, lane, bins);
+    });
+  });
 }
 
 /** A spectrum, times a gain, on another number of bins over the same frequencies. Fewer bins take means, so a line is not lost. */

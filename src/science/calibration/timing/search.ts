@@ -1,6 +1,7 @@
-import { type ComplexRows, inverseTransformRows } from '../../signal/fast-fourier';
+import { reserveTransform } from '../../signal/fast-fourier';
 import { realSpectrum } from '../../signal/fourier';
-import { scratchRows } from './scratch';
+import { floatsAt, kernels, LANES, reserve, reserveCopy, withScratch } from '../../signal/kernels';
+import type { Traces } from './trace';
 
 export interface EnvelopePeak {
   /** From 0 to the size: the correlation is circular. */
@@ -9,47 +10,31 @@ export interface EnvelopePeak {
   readonly phaseRad: number;
 }
 
-function peakOf(re: Float32Array, im: Float32Array, radPerSample: number): EnvelopePeak {
-  let [top, highest] = [0, 0];
-  for (let at = 0; at < re.length; at++) {
-    const power = re[at]! * re[at]! + im[at]! * im[at]!;
-    if (power <= highest) continue;
-    highest = power;
-    top = at;
-  }
-  const logAt = (at: number) => Math.log(Math.hypot(re.at(at % re.length)!, im.at(at % re.length)!));
-  const [left, right] = [logAt(top - 1), logAt(top + 1)];
-  const offset = (left - right) / (2 * (left - 2 * logAt(top) + right)) || 0;
-  const phaseRad = Math.atan2(im[top]!, re[top]!) + offset * radPerSample;
+/** As `findEnvelopePeaks` writes them. */
+const VALUES_PER_PEAK = 5;
+
+/** Between samples, by a parabola through the logarithms. */
+function peakOf(found: Float32Array, radPerSample: number): EnvelopePeak {
+  const [top, re, im] = [found[0]!, found[1]!, found[2]!];
+  const [left, middle, right] = [Math.log(found[3]!), Math.log(re * re + im * im), Math.log(found[4]!)];
+  const offset = (left - right) / (2 * (left - 2 * middle + right)) || 0;
+  const phaseRad = Math.atan2(im, re) + offset * radPerSample;
   return { lag: top + offset, phaseRad: Math.atan2(Math.sin(phaseRad), Math.cos(phaseRad)) };
 }
 
-const correlationRows = scratchRows();
-
 /**
- * Where each analytic spectrum's correlation with a pulse has its highest envelope. Unlike the crests
+ * Where each trace's correlation with a pulse has its highest envelope. Unlike the crests
  * of the correlation, which may differ little, the envelope has one clear peak.
  */
-export function envelopePeaks(
-  { size, re, im }: ComplexRows,
-  pulse: Float64Array,
-  radPerSample: number,
-): EnvelopePeak[] {
-  const sought = realSpectrum(pulse, size);
-  const rows = correlationRows(re.length / size, size);
-  const { re: real, im: imaginary } = rows;
-  for (let start = 0; start < re.length; start += size) {
-    for (let bin = 0, at = start; bin < size / 2; bin++, at++) {
-      real[at] = re[at]! * sought[2 * bin]! + im[at]! * sought[2 * bin + 1]!;
-      imaginary[at] = im[at]! * sought[2 * bin]! - re[at]! * sought[2 * bin + 1]!;
-    }
-  }
-  inverseTransformRows(rows);
-  return Array.from({ length: re.length / size }, (_, row) =>
-    peakOf(
-      rows.re.subarray(row * size, (row + 1) * size),
-      rows.im.subarray(row * size, (row + 1) * size),
-      radPerSample,
-    ),
-  );
+export function envelopePeaks(traces: Traces, pulse: Float64Array, radPerSample: number): EnvelopePeak[] {
+  return withScratch(() => {
+    const sought = reserveCopy(new Float32Array(realSpectrum(pulse, traces.size)));
+    const transform = reserveTransform(traces.size);
+    const out = reserve(4 * LANES * (VALUES_PER_PEAK + 1));
+    return traces.densities.map((_, row) => {
+      const lane = row % LANES;
+      if (lane === 0) kernels.findEnvelopePeaks(traces.spectra[row / LANES]!, sought, out, ...transform);
+      return peakOf(floatsAt(out + 4 * lane * VALUES_PER_PEAK, VALUES_PER_PEAK), radPerSample);
+    });
+  });
 }

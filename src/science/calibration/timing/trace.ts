@@ -1,20 +1,24 @@
-import { type ComplexRows, inverseTransformRows, transformRows } from '../../signal/fast-fourier';
-
-import { nextPowerOfTwo } from '../../signal/fourier';
 import { sum } from '../../fit/statistics';
-import { levelUnder, type Noise, noisesOf } from './noise';
-import { scratchRows } from './scratch';
+import { COMPLEX_BYTES, reserveTransform } from '../../signal/fast-fourier';
+import { nextPowerOfTwo } from '../../signal/fourier';
+import { floatsAt, kernels, LANES, reserve, reserveZeros, withScratch } from '../../signal/kernels';
+import { levelUnder, type Noise, noisesOf, SEGMENT_SAMPLES } from './noise';
 
-/** Whitened records, in units of the noise that lies under the pulse. Valid until the next are made. */
+/** Whitened records, in units of the noise that lies under the pulse. They lie in the kernels' scratch memory. */
 export interface Traces {
-  /** How many samples were recorded. The rest of a row is padding. */
+  /** How many samples were recorded, and how many a row has with its padding. */
   readonly count: number;
-  readonly samples: readonly Float32Array[];
-  /** Of their analytic signals: zero at negative frequencies. */
-  readonly spectra: ComplexRows;
+  readonly size: number;
+  /** The address of the rows, of which there are a multiple of four. */
+  readonly rows: number;
+  /** For each four, the address of their analytic signals' spectra. */
+  readonly spectra: readonly number[];
   /** Of the noise that is left in each, on bins of their own. */
   readonly densities: readonly Float64Array[];
 }
+
+export const samplesOf = ({ rows, size }: Traces, row: number): Float32Array =>
+  floatsAt(rows + 4 * row * size, size);
 
 /** One channel's estimate, from a dozen segments, strays this far above the truth by chance. */
 const CHANCE_EXCESS = 2;
@@ -33,54 +37,55 @@ function whiteningOf(noises: readonly Noise[]): Float64Array[] {
     }
   });
   const floor = levelUnder(shape, pulsePower) / MOST_BOOST;
-  return noises.map(({ density }, at) =>
-    density.map((own, bin) => 1 / Math.max(totals[at]! * Math.max(shape[bin]!, floor), own / CHANCE_EXCESS)),
-  );
+  return noises.map(({ density }, at) => {
+    const gains = new Float64Array(density.length);
+    for (let bin = 0; bin < gains.length; bin++) {
+      gains[bin] = 1 / Math.max(totals[at]! * Math.max(shape[bin]!, floor), density[bin]! / CHANCE_EXCESS);
+    }
+    return gains;
+  });
 }
 
-/** Applies amplitude gains, given on fewer bins, to the positive frequencies of a row, and clears the rest. */
-function filterRow({ size, re, im }: ComplexRows, row: number, gains: Float64Array): void {
-  const start = row * size;
-  const stride = (2 * (gains.length - 1)) / size;
-  re[start] = im[start] = 0;
-  for (let bin = 1; bin < size / 2; bin++) {
-    const below = Math.floor(bin * stride);
-    const gain = (2 / size) * (gains[below]! + (gains[below + 1]! - gains[below]!) * (bin * stride - below));
-    re[start + bin]! *= gain;
-    im[start + bin]! *= gain;
-  }
-  re.fill(0, start + size / 2, start + size);
-  im.fill(0, start + size / 2, start + size);
+/** Filters the records by their power gains, and turns their noise densities into what is left. */
+function whiten({ size, rows, spectra, densities }: Traces, gains: readonly Float64Array[]): void {
+  const bins = gains[0]!.length;
+  const transform = reserveTransform(size);
+  const amplitudes = floatsAt(reserveZeros(4 * LANES * bins), LANES * bins);
+  gains.forEach((own, row) => {
+    const [lane, density] = [row % LANES, densities[row]!];
+    for (let bin = 0; bin < bins; bin++) {
+      amplitudes[LANES * bin + lane] = Math.sqrt(own[bin]!);
+      density[bin]! *= own[bin]!;
+    }
+    if (lane < LANES - 1 && row < gains.length - 1) return;
+    const first = row - lane;
+    kernels.filterLanes(
+      spectra[first / LANES]!,
+      amplitudes.byteOffset,
+      bins - 1,
+      rows + 4 * first * size,
+      ...transform,
+    );
+  });
 }
 
-function centre(record: Float32Array, into: Float32Array): Float32Array {
-  let mean = 0;
-  for (let at = 0; at < record.length; at++) mean += record[at]! / record.length;
-  for (let at = 0; at < record.length; at++) into[at] = record[at]! - mean;
-  return into;
-}
-
-const [spectrumRows, sampleRows] = [scratchRows(), scratchRows()];
-
-/** The records of one event and one polarisation, which hold the same pulse. The filter is real, so it moves none. */
+/**
+ * The records of one event and one polarisation, which hold the same pulse. The filter is real, so it moves none.
+ * The result lasts until the caller's `withScratch` ends.
+ */
 export function tracesOf(records: readonly Float32Array[]): Traces {
   const count = records[0]!.length;
-  const size = nextPowerOfTwo(count);
-  const spectra = spectrumRows(records.length, size);
-  const noises = noisesOf(
-    records.map((record, row) => centre(record, spectra.re.subarray(row * size, row * size + count))),
-  );
-  const gains = whiteningOf(noises);
-  transformRows(spectra);
-  gains.forEach((own, row) => filterRow(spectra, row, own.map(Math.sqrt)));
-  const analytic = sampleRows(records.length, size);
-  analytic.re.set(spectra.re);
-  analytic.im.set(spectra.im);
-  inverseTransformRows(analytic);
-  return {
-    count,
-    spectra,
-    samples: records.map((_, row) => analytic.re.subarray(row * size, (row + 1) * size)),
-    densities: noises.map(({ density }, row) => density.map((noise, bin) => noise * gains[row]![bin]!)),
-  };
+  const size = nextPowerOfTwo(Math.max(count, SEGMENT_SAMPLES.fewest));
+  const groups = Math.ceil(records.length / LANES);
+  const rows = reserveZeros(4 * groups * LANES * size);
+  records.forEach((record, row) => floatsAt(rows + 4 * row * size, count).set(record));
+  const spectra = Array.from({ length: groups }, (_, group) => {
+    const lanes = reserve(size * COMPLEX_BYTES);
+    kernels.placeFourRows(rows + 4 * group * LANES * size, count, size, lanes);
+    return lanes;
+  });
+  const noises = noisesOf(spectra, records.length, count);
+  const traces = { count, size, rows, spectra, densities: noises.map(({ density }) => density) };
+  withScratch(() => whiten(traces, whiteningOf(noises)));
+  return traces;
 }

@@ -1,4 +1,6 @@
+import { COMPLEX_BYTES } from '../../signal/fast-fourier';
 import { nextPowerOfTwo } from '../../signal/fourier';
+import { floatsAt, kernels, LANES, reserve, reserveZeros, withScratch } from '../../signal/kernels';
 
 export type Samples = Float32Array | Float64Array;
 
@@ -15,20 +17,34 @@ const ABOVE_NOISE = 2.5;
 /** However clean the record, the faint tail of a pulse is left out: it is mostly echoes, which differ. */
 const FAINTEST_SHARE = 0.004;
 
-/** The stretch with the most energy above the noise, by Kadane's algorithm: it needs no guess at the pulse's length. */
-export function burstOf(samples: Samples, noiseVariance: number): Burst {
-  let peak = 0;
-  for (let at = 0; at < samples.length; at++) if (samples[at]! ** 2 > peak) peak = samples[at]! ** 2;
-  const threshold = Math.max(ABOVE_NOISE * noiseVariance, FAINTEST_SHARE * peak);
-  let best: Burst = { first: 0, end: 1, energy: 0 };
-  for (let at = 0, first = 0, energy = 0; at < samples.length; at++) {
-    energy += samples[at]! ** 2 - threshold;
-    if (energy > best.energy) best = { first, end: at + 1, energy };
-    if (energy > 0) continue;
-    first = at + 1;
-    energy = 0;
-  }
-  return best;
+/**
+ * For each row at an address, the stretch with the most energy above its noise: that needs no guess at the
+ * pulse's length. There is room for a multiple of four rows.
+ */
+export function burstsAt(rows: number, size: number, noiseVariances: readonly number[]): Burst[] {
+  return withScratch(() => {
+    const [least, work, out] = [reserve(4 * LANES), reserve(size * COMPLEX_BYTES), reserve(4 * 3 * LANES)];
+    const found = floatsAt(out, 3 * LANES);
+    return noiseVariances.map((_, row) => {
+      const lane = row % LANES;
+      if (lane === 0) {
+        floatsAt(least, LANES).set(
+          noiseVariances.slice(row, row + LANES).map((noise) => ABOVE_NOISE * noise),
+        );
+        kernels.findBursts(rows + 4 * row * size, size, least, FAINTEST_SHARE, work, out);
+      }
+      return { first: found[lane]!, end: found[LANES + lane]!, energy: found[2 * LANES + lane]! };
+    });
+  });
+}
+
+/** The same of one record, whose length is a multiple of four. */
+export function burstOf(samples: Float64Array, noiseVariance: number): Burst {
+  return withScratch(() => {
+    const rows = reserveZeros(4 * LANES * samples.length);
+    floatsAt(rows, samples.length).set(samples);
+    return burstsAt(rows, samples.length, [noiseVariance])[0]!;
+  });
 }
 
 /** A taper that starts at sample `first` of some record. Its size is a power of two. */

@@ -11,6 +11,10 @@ export function imagAt(element: usize): v128 {
   return v128.load(element, 16);
 }
 
+export function powerAt(element: usize): v128 {
+  return f32x4.add(f32x4.mul(realAt(element), realAt(element)), f32x4.mul(imagAt(element), imagAt(element)));
+}
+
 export function put(element: usize, re: v128, im: v128): void {
   v128.store(element, re);
   v128.store(element, im, 16);

@@ -1,4 +1,4 @@
-import { binAt, COMPLEX, fft } from './fft';
+import { binAt, COMPLEX, fft, put, realAt } from './fft';
 
 export function laneSum(vector: v128): f32 {
   const halves = f32x4.add(vector, f32x4.shuffle(vector, vector, 2, 3, 0, 1));
@@ -25,6 +25,18 @@ export function rowsToLanes(rows: usize, size: usize, lanes: usize): void {
     const b = v128.load(at + row);
     putTransposed(lanes + k * COMPLEX, COMPLEX, a, b, v128.load(at + 2 * row), v128.load(at + 3 * row));
   }
+}
+
+/** Lays four rows into the real parts of `lanes`, less their means, with zeros after `count` samples. */
+export function centreInLanes(rows: usize, count: usize, size: usize, lanes: usize): void {
+  rowsToLanes(rows, size, lanes);
+  const filled = lanes + count * COMPLEX;
+  const zero = f32x4.splat(0);
+  let sum = zero;
+  for (let at = lanes; at < filled; at += COMPLEX) sum = f32x4.add(sum, f32x4.sub(realAt(at), realAt(lanes)));
+  const mean = f32x4.add(realAt(lanes), f32x4.div(sum, f32x4.splat(<f32>count)));
+  for (let at = lanes; at < lanes + size * COMPLEX; at += COMPLEX)
+    put(at, at < filled ? f32x4.sub(realAt(at), mean) : zero, zero);
 }
 
 /** The first `size` bins, as four rows of that length. */
