@@ -15,8 +15,12 @@ interface Slab {
   readonly absent: readonly Region[];
 }
 
-/** Fills `into`, as (channel, sample) or (channel), with an event's decoded values. */
-export type EventReader = (index: number, into: Float32Array | Float64Array) => Promise<void>;
+/** Fills `into`, as (channel, sample) or (channel), with an event's decoded values: of all channels, or the `wanted`. */
+export type EventReader = (
+  index: number,
+  into: Float32Array | Float64Array,
+  wanted?: readonly number[],
+) => Promise<void>;
 
 /** With `absentIsNaN`, an absent chunk means no data; otherwise it means the fill value. */
 export function createEventReader(
@@ -30,6 +34,7 @@ export function createEventReader(
   const fitting = Math.max(1, Math.floor((MOST_SLAB_VALUES * sizes.event) / array.size));
   const slabEvents = eventAxis < 0 ? sizes.event : Math.min(array.chunkShape[eventAxis]!, fitting);
   const table = names.includes('sample') ? decodingTable(array) : null;
+  const everyChannel = Array.from({ length: sizes.channel }, (_, channel) => channel);
   let kept: Slab | undefined;
 
   async function readSlab(first: number): Promise<Slab> {
@@ -47,11 +52,11 @@ export function createEventReader(
     };
   }
 
-  return async (index, into) => {
+  return async (index, into, wanted = everyChannel) => {
     const first = index - (index % slabEvents);
     const slab = kept?.first === first ? kept : await readSlab(first);
     if (slabEvents > 1) kept = slab;
-    copyEvent(slab, names, index - first, sizes.channel, into);
+    copyEvent(slab, names, index - first, wanted, into.length / sizes.channel, into);
     for (const region of slab.absent) blankRegion(region, names, index - first, sizes.channel, into);
   };
 }
@@ -78,7 +83,8 @@ function copyEvent(
   slab: Slab,
   names: readonly (string | null)[],
   event: number,
-  channels: number,
+  channels: readonly number[],
+  samples: number,
   into: Float32Array | Float64Array,
 ): void {
   const strideOf = (name: Dimension) =>
@@ -90,8 +96,7 @@ function copyEvent(
     strideOf('channel'),
     strideOf('sample'),
   ];
-  const samples = into.length / channels;
-  for (let channel = 0; channel < channels; channel++) {
+  for (const channel of channels) {
     const row = into.subarray(channel * samples, (channel + 1) * samples);
     copyRow(slab, start + channel * channelStride, sampleStride, row);
   }

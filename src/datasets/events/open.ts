@@ -17,8 +17,11 @@ export interface EventsDataset {
   readonly unit: string | null;
   /** Read on first use, and kept. */
   headers(): Promise<HeaderColumns>;
-  /** Throws a `damaged` problem for an event whose chunk is cut or corrupt. `into` is reused if given. */
-  read(index: number, into?: Float32Array): Promise<Waveforms>;
+  /**
+   * Throws a `damaged` problem for an event whose chunk is cut or corrupt. `into` is reused if given.
+   * With `channels`, the samples of the others are not to be used.
+   */
+  read(index: number, into?: Float32Array, channels?: readonly number[]): Promise<Waveforms>;
 }
 
 /** Validates the store, and reads its channels. Headers and waveforms are read when asked for. */
@@ -40,14 +43,14 @@ export async function openEvents(location: string): Promise<EventsDataset> {
     eventCount: sizes.event,
     unit: typeof units === 'string' ? units : null,
     headers: () => (headers ??= readHeaderColumns(location, variables, sizes.event)),
-    async read(index, samples = new Float32Array(sizes.channel * sizes.sample)) {
+    async read(index, samples = new Float32Array(sizes.channel * sizes.sample), channels) {
       if (!(Number.isInteger(index) && index >= 0 && index < sizes.event)) {
         throw new ProblemError(
           'not-found',
           `${location} has ${sizes.event} events, so none at position ${index}. Open it again.`,
         );
       }
-      await readSamples(index, samples);
+      await readSamples(index, samples, channels);
       return { samples, startNs: await readStarts(index) };
     },
   };

@@ -10,12 +10,14 @@ export function median(values: ArrayLike<number>): number {
 
 /** The sigma of values that scatter about zero, unmoved by outliers. */
 export function robustSigma(values: ArrayLike<number>): number {
-  return median(new Float64Array(values).map(Math.abs)) / MEDIAN_PER_SIGMA;
+  const sizes = new Float64Array(values.length);
+  for (let at = 0; at < sizes.length; at++) sizes[at] = Math.abs(values[at]!);
+  return median(sizes) / MEDIAN_PER_SIGMA;
 }
 
-export function sum(values: Iterable<number>): number {
+export function sum(values: ArrayLike<number>): number {
   let total = 0;
-  for (const value of values) total += value;
+  for (let at = 0; at < values.length; at++) total += values[at]!;
   return total;
 }
 

@@ -11,9 +11,8 @@ export const handlers: Handlers<typeof calibrationMethods> = {
   'calibration.pairs': (request, { pool, signal }) => pool.run('calibration.pairs', request, { signal }),
 
   'calibration.export': ({ path, table, out, overwrite }, { pool, signal }) =>
-    writeSingleFile({ out, overwrite, inputs: [path] }, async (file) => {
+    writeSingleFile({ out, overwrite, signal, inputs: [path] }, async (file) => {
       const rows = await pool.run('calibration.export', { path, table, file }, { signal, priority: 'job' });
-      signal.throwIfAborted();
       return { rows };
     }),
 

@@ -56,7 +56,7 @@ export async function runCalibration(request: RunRequest, context: Context): Pro
   }
 
   if (out === undefined) return measureAndFit(null);
-  const file = { out, overwrite, inputs: origin.inputs };
+  const file = { out, overwrite, inputs: origin.inputs, signal: context.signal };
   if (/\.csv$/i.test(out))
     return writeSingleFile(file, (partial) => measureAndFit({ kind: 'geometry', file: partial }));
   const output: StoreOutput = {

@@ -14,7 +14,7 @@ import {
   selectChannels,
   selectEvents,
 } from '@/datasets/selection';
-import { timeEvent, type TimingOptions } from '@/science/calibration/timing/event';
+import { channelsToTime, timeEvent, type TimingOptions } from '@/science/calibration/timing/event';
 import { cachedEvents, type EventsRef } from '../open-events';
 
 /** The selected events of one store that have a known source. */
@@ -65,7 +65,8 @@ export async function timeBatch({ path, stamp, pulses, firstPulse, options, renu
   const damaged: { pulse: number; message: string }[] = [];
   const rows: TimingRow[][] = [];
   for (const { index, source } of pulses) {
-    const waveforms = await events.read(index, buffer).catch((error: unknown) => {
+    const wanted = channelsToTime(instrument, source, options);
+    const waveforms = await events.read(index, buffer, wanted).catch((error: unknown) => {
       if (!(error instanceof ProblemError && error.kind === 'damaged')) throw error;
       damaged.push({ pulse: firstPulse + rows.length, message: error.message });
     });

@@ -1,5 +1,6 @@
 import type { Vector } from '@/api/events/types';
-import { add, cross, dot, norm, scale, subtract } from '../../geometry/vectors';
+import { sum, sumOfProducts } from '../../fit/statistics';
+import { add, cross, dot, norm, scale } from '../../geometry/vectors';
 import { type Arrival, arrivalAt, type Layout } from './model';
 import type { Problem, Sighting } from './problem';
 
@@ -36,9 +37,9 @@ export function compare(
 }
 
 export function weightedDot(weights: Float64Array, a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let k = 0; k < weights.length; k++) sum += weights[k]! * a[k]! * b[k]!;
-  return sum;
+  let total = 0;
+  for (let k = 0; k < weights.length; k++) total += weights[k]! * a[k]! * b[k]!;
+  return total;
 }
 
 /** A turn of the source that the timings measure independently of the other turn and of the pulse's time. */
@@ -56,18 +57,17 @@ function perpendiculars(towards: Vector): [Vector, Vector] {
 }
 
 export function tiltsOf({ weights, arrivals, references }: Comparison, towards: Vector): Tilt[] {
-  let gradients = arrivals.map(({ perRadian }, k) =>
-    subtract(perRadian, references[k]?.perRadian ?? [0, 0, 0]),
-  );
-  if (references.length === 0) {
-    const total = weights.reduce((sum, weight) => sum + weight, 0);
-    const mean = gradients.reduce((sum, item, k) => add(sum, scale(item, weights[k]! / total)), [0, 0, 0]);
-    gradients = gradients.map((gradient) => subtract(gradient, mean));
-  }
-  const tilt = (axis: Vector): Tilt => {
-    const nsPerRad = weights.map((_, k) => dot(gradients[k]!, axis));
+  const total = sum(weights);
+  function tilt(axis: Vector): Tilt {
+    const nsPerRad = new Float64Array(weights.length);
+    for (let k = 0; k < nsPerRad.length; k++) nsPerRad[k] = dot(arrivals[k]!.perRadian, axis);
+    // A pair is measured against its reference, and an arrival against the weighted mean of all.
+    const mean = sumOfProducts(weights, nsPerRad) / total;
+    for (let k = 0; k < nsPerRad.length; k++) {
+      nsPerRad[k]! -= references.length > 0 ? dot(references[k]!.perRadian, axis) : mean;
+    }
     return { axis, nsPerRad, information: weightedDot(weights, nsPerRad, nsPerRad) };
-  };
+  }
   const [a, b] = perpendiculars(towards).map(tilt) as [Tilt, Tilt];
   const principalRad =
     Math.atan2(2 * weightedDot(weights, a.nsPerRad, b.nsPerRad), a.information - b.information) / 2;
@@ -83,7 +83,7 @@ export function tiltsOf({ weights, arrivals, references }: Comparison, towards: 
  */
 export function freedomsOf(comparison: Comparison, towards: Vector, wobbleRad: number): Float64Array[] {
   const { weights, references } = comparison;
-  const total = weights.reduce((sum, weight) => sum + weight, 0);
+  const total = sum(weights);
   if (references.length > 0 || total === 0) return [];
   const time = new Float64Array(weights.length).fill(1 / Math.sqrt(total));
   if (wobbleRad === 0) return [time];

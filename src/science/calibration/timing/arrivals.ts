@@ -1,12 +1,12 @@
 import { createRows, transformRows } from '../../signal/fast-fourier';
-import { realSamples, realSpectrum } from '../../signal/fourier';
+
 import { withScratch } from '../../signal/kernels';
-import { sum } from '../../fit/statistics';
+import { sum, sumOfProducts } from '../../fit/statistics';
 import { advance, align, type Piece, templateOf } from './align';
 import { resampled } from './noise';
 
 import { envelopePeaks } from './search';
-import { meanFrequency } from './spectra';
+import { meanFrequency, spectrumAt, spectrumOf, waveformOf } from './spectra';
 import { samplesOf, type Traces, tracesOf } from './trace';
 import { type Burst, burstOf, burstsAt, cut, type Samples, windowAbout } from './window';
 
@@ -38,11 +38,11 @@ const SHORTEST_WINDOW = 8;
 const varianceOf = (density: Float64Array) => sum(density) / density.length;
 
 function templateFrom(samples: Samples, burst: Burst, longest: number): Template {
-  const radPerSample = meanFrequency(realSpectrum(samples.subarray(burst.first, burst.end), samples.length));
+  const radPerSample = meanFrequency(spectrumOf(samples.subarray(burst.first, burst.end), samples.length));
   const { first, taper } = windowAbout(burst, (2 * Math.PI) / radPerSample, [SHORTEST_WINDOW, longest]);
   const piece = new Float64Array(taper.length);
   cut(samples, first, taper, piece);
-  const gain = 1 / Math.sqrt(sum(piece.map((value) => value * value)));
+  const gain = 1 / Math.sqrt(sumOfProducts(piece, piece));
   return { samples: piece.map((value) => value * gain), taper, radPerSample };
 }
 
@@ -67,12 +67,7 @@ function locate(traces: Traces, { samples, taper, radPerSample }: Template): Loc
   transformRows(rows);
 
   return crests.map((crest, row) => {
-    const spectrum = new Float64Array(width + 2);
-    let energy = 0;
-    for (let at = 0; at < spectrum.length; at++) {
-      spectrum[at] = (at % 2 ? rows.im : rows.re)[row * width + (at >> 1)]!;
-      energy += spectrum[at]! ** 2;
-    }
+    const spectrum = spectrumAt(rows, row);
     // The pulse lies in the window's flat top, so the noise that moves it is not tapered.
     const noise = resampled(traces.densities[row]!, width / 2 + 1, width);
     const isInverted = Math.abs(peaks[row]!.phaseRad) > INVERTED_RAD;
@@ -81,7 +76,7 @@ function locate(traces: Traces, { samples, taper, radPerSample }: Template): Loc
       spectrum,
       noise,
       lag: 0,
-      weight: Math.sqrt(energy / width),
+      weight: Math.sqrt(sumOfProducts(spectrum, spectrum) / width),
       isInverted,
     };
     advance(piece, crest - piece.first);
@@ -106,7 +101,7 @@ function refined(traces: Traces, rough: Template, faintest: number): Template {
   if (pieces.length < 2) return rough;
   align(pieces, faintest);
   const noiseVariance = sum(pieces.map(({ weight }) => weight ** 2)) * varianceOf(traces.densities[0]!);
-  const samples = realSamples(templateOf(pieces));
+  const samples = waveformOf(templateOf(pieces));
   return templateFrom(samples, burstOf(samples, noiseVariance), traces.size);
 }
 

@@ -25,7 +25,11 @@ export interface EventTimings {
 }
 
 /** The channels whose waveforms are needed. The published method has no mask. */
-function channelsToTime({ channels }: Instrument, source: KnownSource, options: TimingOptions): number[] {
+export function channelsToTime(
+  { channels }: Instrument,
+  source: KnownSource,
+  options: TimingOptions,
+): number[] {
   return options.selected.filter((index) => {
     const channel = channels[index]!;
     return (
@@ -120,8 +124,7 @@ export function timeEvent(
   });
   if (options.method === 'plain') return { ...timed, rows: pairRows(instrument, recordings, options) };
 
-  const groupOf = ({ channel }: Recording) =>
-    JSON.stringify([channels[channel]!.pol, channels[channel]!.subarray]);
+  const groupOf = ({ channel }: Recording) => `${channels[channel]!.pol}\0${channels[channel]!.subarray}`;
   const groups = recordings.map(groupOf);
   for (const group of new Set(groups)) {
     timeGroup(

@@ -24,6 +24,10 @@ function hann(size: number): Float32Array {
   return new Float32Array(size).map((_, at) => gain * Math.sin((Math.PI * (at + 0.5)) / size) ** 2);
 }
 
+function addLane(totals: Float64Array, table: Float32Array, first: number, weight: number): void {
+  for (let at = 0; at < totals.length; at++) totals[at]! += weight * table[first + LANES * at]!;
+}
+
 /** From one lane of what `segmentPowers` wrote: per segment, its energy and then its power in each bin. */
 function noiseOf(table: Float32Array, lane: number, bins: number): Noise {
   const stride = LANES * (1 + bins);
@@ -39,15 +43,11 @@ function noiseOf(table: Float32Array, lane: number, bins: number): Noise {
 
   const powersOf = (segment: number) => segment * stride + LANES + lane;
   const density = new Float64Array(bins).fill(QUIETEST_SHARE * loudest);
-  const share = 1 / used.length;
-  for (const segment of used) {
-    for (let bin = 0, at = powersOf(segment); bin < bins; bin++, at += LANES)
-      density[bin]! += share * table[at]!;
-  }
+
+  for (const segment of used) addLane(density, table, powersOf(segment), 1 / used.length);
   const excess = new Float64Array(bins);
-  for (let bin = 0, at = powersOf(energies.indexOf(loudest)); bin < bins; bin++, at += LANES) {
-    excess[bin] = Math.max(0, table[at]! - CHANCE_POWER * density[bin]!);
-  }
+  addLane(excess, table, powersOf(energies.indexOf(loudest)), 1);
+  for (let bin = 0; bin < bins; bin++) excess[bin] = Math.max(0, excess[bin]! - CHANCE_POWER * density[bin]!);
   return { density, excess };
 }
 
@@ -76,7 +76,8 @@ export function resampled(values: Float64Array, bins: number, gain: number): Flo
   for (let bin = 0; bin < bins; bin++) {
     const centre = bin * stride;
     const reach = Math.max(1, stride);
-    let [total, weights] = [0, 0];
+    let total = 0;
+    let weights = 0;
     const last = Math.min(values.length - 1, Math.floor(centre + reach));
     for (let at = Math.max(0, Math.ceil(centre - reach)); at <= last; at++) {
       const weight = 1 - Math.abs(at - centre) / reach;

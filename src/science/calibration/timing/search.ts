@@ -1,6 +1,7 @@
 import { reserveTransform } from '../../signal/fast-fourier';
-import { realSpectrum } from '../../signal/fourier';
+
 import { floatsAt, kernels, LANES, reserve, reserveCopy, withScratch } from '../../signal/kernels';
+import { spectrumOf } from './spectra';
 import type { Traces } from './trace';
 
 export interface EnvelopePeak {
@@ -15,11 +16,14 @@ const VALUES_PER_PEAK = 5;
 
 /** Between samples, by a parabola through the logarithms. */
 function peakOf(found: Float32Array, radPerSample: number): EnvelopePeak {
-  const [top, re, im] = [found[0]!, found[1]!, found[2]!];
-  const [left, middle, right] = [Math.log(found[3]!), Math.log(re * re + im * im), Math.log(found[4]!)];
+  const re = found[1]!;
+  const im = found[2]!;
+  const left = Math.log(found[3]!);
+  const middle = Math.log(re * re + im * im);
+  const right = Math.log(found[4]!);
   const offset = (left - right) / (2 * (left - 2 * middle + right)) || 0;
   const phaseRad = Math.atan2(im, re) + offset * radPerSample;
-  return { lag: top + offset, phaseRad: Math.atan2(Math.sin(phaseRad), Math.cos(phaseRad)) };
+  return { lag: found[0]! + offset, phaseRad: Math.atan2(Math.sin(phaseRad), Math.cos(phaseRad)) };
 }
 
 /**
@@ -28,7 +32,7 @@ function peakOf(found: Float32Array, radPerSample: number): EnvelopePeak {
  */
 export function envelopePeaks(traces: Traces, pulse: Float64Array, radPerSample: number): EnvelopePeak[] {
   return withScratch(() => {
-    const sought = reserveCopy(new Float32Array(realSpectrum(pulse, traces.size)));
+    const sought = reserveCopy(new Float32Array(spectrumOf(pulse, traces.size)));
     const transform = reserveTransform(traces.size);
     const out = reserve(4 * LANES * (VALUES_PER_PEAK + 1));
     return traces.densities.map((_, row) => {

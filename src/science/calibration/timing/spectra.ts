@@ -1,5 +1,38 @@
 // Spectra are those of `realSpectrum`: bins 0 to size / 2, interleaved. Lags are in samples.
 
+import { type ComplexRows, createRows, inverseTransformRows, transformRows } from '../../signal/fast-fourier';
+
+/** Of one row that has been transformed. */
+export function spectrumAt({ size, re, im }: ComplexRows, row: number): Float64Array {
+  const spectrum = new Float64Array(size + 2);
+  for (let bin = 0; bin <= size / 2; bin++) {
+    spectrum[2 * bin] = re[row * size + bin]!;
+    spectrum[2 * bin + 1] = im[row * size + bin]!;
+  }
+  return spectrum;
+}
+
+/** `realSpectrum` in single precision, on the kernel. */
+export function spectrumOf(samples: ArrayLike<number>, size: number): Float64Array {
+  const rows = createRows(1, size);
+  rows.re.set(samples);
+  transformRows(rows);
+  return spectrumAt(rows, 0);
+}
+
+/** Its inverse. */
+export function waveformOf(spectrum: Float64Array): Float32Array {
+  const size = spectrum.length - 2;
+  const rows = createRows(1, size);
+  for (let bin = 0; bin <= size / 2; bin++) {
+    const gain = (bin === 0 || bin === size / 2 ? 1 : 2) / size;
+    rows.re[bin] = gain * spectrum[2 * bin]!;
+    rows.im[bin] = gain * spectrum[2 * bin + 1]!;
+  }
+  inverseTransformRows(rows);
+  return rows.re;
+}
+
 export const radPerBinOf = (spectrum: Float64Array): number => (2 * Math.PI) / (spectrum.length - 2);
 
 export function powerOf(spectrum: Float64Array): Float64Array {

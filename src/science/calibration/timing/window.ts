@@ -39,7 +39,7 @@ export function burstsAt(rows: number, size: number, noiseVariances: readonly nu
 }
 
 /** The same of one record, whose length is a multiple of four. */
-export function burstOf(samples: Float64Array, noiseVariance: number): Burst {
+export function burstOf(samples: Samples, noiseVariance: number): Burst {
   return withScratch(() => {
     const rows = reserveZeros(4 * LANES * samples.length);
     floatsAt(rows, samples.length).set(samples);
