@@ -100,10 +100,8 @@ export interface Beam {
   readonly weight: Float64Array;
 }
 
-/** Cells of consecutive rows of one DDI: [row][channel][pol]. */
+/** Cells of some rows of one DDI: [row][channel][pol]. */
 export interface Cells {
-  readonly start: number;
-  readonly end: number;
   /** Real then imaginary. */
   readonly vis: Float32Array | Float64Array;
   readonly flag: Uint8Array;

@@ -4,7 +4,8 @@ import { z } from 'zod';
 import { type GivenMap, keyNumber } from '@/api/holography/dictionary';
 import { ProblemError } from '@/api/problem';
 import { parseJson } from '@/formats/zarr';
-import { DICTIONARY_FILE, HOLOG_INPUT_FILE, readStoreJson } from './store-files';
+import { DICTIONARY_FILE, HOLOG_INPUT_FILE } from './layout';
+import { readStoreJson } from './read-store';
 
 const MOST_JSON_BYTES = 2 ** 26;
 const EXAMPLE = '{"ddi_0": {"map_0": {"scans": [3, 5], "ant": {"ea06": ["ea04", "ea11"]}}}}';

@@ -1,7 +1,5 @@
 import type { DatasetKind } from '../kind';
-import { openPointStore } from './point-store';
-import { beamFolder, openHologStore } from './read-holog';
-import { HOLOG_INPUT_FILE, POINT_INPUT_FILE } from './store-files';
+import { beamFolder, HOLOG_INPUT_FILE, POINT_INPUT_FILE } from './layout';
 
 const distinct = <T>(items: readonly T[]) => [...new Set(items)];
 
@@ -10,6 +8,7 @@ export const holographyKinds: readonly DatasetKind[] = [
     name: 'point',
     recognises: ({ entries }) => entries.has(POINT_INPUT_FILE),
     async describe({ location }) {
+      const { openPointStore } = await import('./read-point');
       const { writtenBy, options, mappingStateIds, tracks } = await openPointStore(location);
       return {
         writtenBy,
@@ -26,6 +25,7 @@ export const holographyKinds: readonly DatasetKind[] = [
     name: 'holog',
     recognises: ({ entries }) => entries.has(HOLOG_INPUT_FILE) || entries.has('.holog_json'),
     async describe({ location }) {
+      const { openHologStore } = await import('./read-holog');
       const { writtenBy, options, telescope, beams, warnings } = await openHologStore(location);
       return {
         writtenBy,

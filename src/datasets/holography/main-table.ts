@@ -29,13 +29,13 @@ function checkedReader(
 ) {
   const column = ms.column(name);
   const isOfType = types.includes(column.type);
-  return (start: number, count: number) => {
-    const { shape: found, values } = column.read(start, count, into);
+  return (ranges: readonly RowRange[]) => {
+    const { shape: found, values } = column.gather(ranges, into);
     if (isOfType && sameShape(found, shape)) return values;
     const held = found ? `${column.type} cells of shape [${found.join(', ')}]` : 'empty cells';
     throw new ProblemError(
       'invalid',
-      `${ms.path}: ${name} has ${held} at row ${start}, where the row's DDI needs ${types[0]!} cells of shape ` +
+      `${ms.path}: ${name} has ${held} at row ${ranges[0]![0]}, where the row's DDI needs ${types[0]!} cells of shape ` +
         `[${shape.join(', ')}]. Fill that column, or choose another with --data-column.`,
     );
   };
@@ -48,12 +48,12 @@ const BUFFERS = {
 };
 const REAL = ['Float', 'Double'];
 
-/** Reads the cells of one DDI. Each `read` overwrites the last. */
+/** Reads the cells of one DDI within a stretch of rows. Each `read` overwrites the last. */
 export function cellReader(
   ms: Table,
+  [start, end]: RowRange,
   { pols, frequenciesHz }: Setup,
-  dataColumn: string,
-  usesSpectrum: boolean,
+  { dataColumn, usesSpectrum }: { dataColumn: string; usesSpectrum: boolean },
 ) {
   const shape = [pols.length, frequenciesHz.length];
   const readVis = checkedReader(ms, dataColumn, shape, ['Complex', 'DComplex'], BUFFERS.vis);
@@ -62,20 +62,22 @@ export function cellReader(
   const spectrum = usesSpectrum && ms.has('WEIGHT_SPECTRUM') ? ms.column('WEIGHT_SPECTRUM') : undefined;
   const readSpectrum = spectrum && checkedReader(ms, spectrum.name, shape, REAL, BUFFERS.weight);
   // CASA often makes the column and leaves its cells undefined.
-  const hasSpectrum = (row: number) => (spectrum?.shapeAt(row)?.[0] ?? 0) > 0;
+  const hasSpectrum = new Uint8Array(end - start);
+  let row = start;
+  for (const stretch of spectrum?.stretches(start, end - start) ?? []) {
+    if (stretch.size > 0) hasSpectrum.fill(1, row - start, stretch.end - start);
+    row = stretch.end;
+  }
   return {
     mostRows: Math.max(1, Math.floor(SPAN_BYTES / (8 * pols.length * frequenciesHz.length))),
-    /** Rows from `start`, as far as `end` or as their weights are of one kind. */
-    read(start: number, end: number): Cells {
-      const isSpectrum = hasSpectrum(start);
-      let count = spectrum ? 1 : end - start;
-      while (start + count < end && hasSpectrum(start + count) === isSpectrum) count++;
+    hasSpectrum,
+    /** The rows must all have a spectrum of weights, or all lack one. */
+    read(ranges: readonly RowRange[]): Cells {
+      const isSpectrum = hasSpectrum[ranges[0]![0] - start] === 1;
       return {
-        start,
-        end: start + count,
-        vis: readVis(start, count) as Cells['vis'],
-        flag: readFlag(start, count) as Uint8Array,
-        weight: (isSpectrum ? readSpectrum! : readWeight)(start, count) as Cells['weight'],
+        vis: readVis(ranges) as Cells['vis'],
+        flag: readFlag(ranges) as Uint8Array,
+        weight: (isSpectrum ? readSpectrum! : readWeight)(ranges) as Cells['weight'],
         isSpectrum,
       };
     },

@@ -1,16 +1,9 @@
 import type { RowRange, Track } from '@/api/holography/observation';
 import { isRecord, KeywordArray } from '@/formats/casa/keywords';
-import type { Column, Table } from '@/formats/casa/table';
+import type { Column, Run, Table } from '@/formats/casa/table';
+import { ANGLE_COLUMNS } from './layout';
 
-/** The columns of angles, by their names in a track. The last two are optional in a MeasurementSet. */
-export const ANGLE_COLUMNS = {
-  direction: 'DIRECTION',
-  target: 'TARGET',
-  encoder: 'ENCODER',
-  offset: 'POINTING_OFFSET',
-} as const;
 const OPTIONAL_COLUMNS: readonly string[] = [ANGLE_COLUMNS.encoder, ANGLE_COLUMNS.offset];
-export const BYTES_PER_POINTING_ROW = 72;
 
 export type RawTrack = Omit<Track, 'lm'>;
 
@@ -34,9 +27,12 @@ export function trackIn(memory: SharedArrayBuffer, { rows, byteOffset }: TrackPl
 
 export function countPointingRows(pointing: Table, [start, end]: RowRange, antennas: number): number[] {
   const counts = new Int32Array(antennas);
-  for (const id of pointing.column('ANTENNA_ID').numbers(start, end - start)) {
-    if (id >= 0 && id < antennas) counts[id]!++;
-  }
+  pointing
+    .column('ANTENNA_ID')
+    .numbers(start, end - start)
+    .forEach((id) => {
+      if (id >= 0 && id < antennas) counts[id]!++;
+    });
   return Array.from(counts);
 }
 
@@ -51,50 +47,77 @@ function radiansPerUnit({ keywords: { QuantumUnits } }: Column): number {
   return QuantumUnits instanceof KeywordArray && QuantumUnits.values[0] === 'deg' ? Math.PI / 180 : 1;
 }
 
-/** The first term of each cell's polynomial, in radians; NaN where there is none. */
-function readAngles(pointing: Table, name: string, [start, end]: RowRange): Float64Array {
-  const angles = new Float64Array(2 * (end - start)).fill(NaN);
-  if (OPTIONAL_COLUMNS.includes(name) && !pointing.has(name)) return angles;
-  const column = pointing.column(name);
-  const scale = radiansPerUnit(column);
-  for (const run of column.runs(start, end - start)) {
-    const values = run.values as Float64Array;
-    const size = values.length / run.count;
-    for (let row = 0, to = 2 * (run.start - start); size >= 2 && row < run.count; row++, to += 2) {
-      angles[to] = scale * values[row * size]!;
-      angles[to + 1] = scale * values[row * size + 1]!;
-    }
-  }
-  return angles;
+/** Which track each row of a stretch goes to, or -1, and its place there. */
+interface Dealing {
+  readonly owners: Int32Array;
+  readonly places: Int32Array;
 }
 
-/** Copies a stretch of POINTING into the tracks, after the `filled` rows that each has. Gives the new counts. */
+/** `filled` counts the rows of each track, and is moved on. */
+function dealingOf(ids: Float64Array, tracks: readonly TrackPlace[], filled: number[]): Dealing {
+  const ownerOf = new Map(tracks.map(({ id }, at) => [id, at]));
+  const owners = new Int32Array(ids.length);
+  const places = new Int32Array(ids.length);
+  for (let row = 0; row < ids.length; row++) {
+    const owner = (owners[row] = ownerOf.get(ids[row]!) ?? -1);
+    if (owner >= 0) places[row] = filled[owner]!++;
+  }
+  return { owners, places };
+}
+
+/** Deals the first `width` numbers of each cell, scaled, or NaN where there are none. `first` is the run's row. */
+function deal(
+  { count, values }: Pick<Run, 'count' | 'values'>,
+  first: number,
+  { owners, places }: Dealing,
+  targets: readonly Float64Array[],
+  { width, scale }: { width: number; scale: number },
+): void {
+  const cells = values as Float64Array;
+  const size = cells.length / count;
+  for (let row = 0; row < count; row++) {
+    const owner = owners[first + row]!;
+    for (let part = 0; owner >= 0 && part < width; part++)
+      targets[owner]![width * places[first + row]! + part] =
+        size < width ? NaN : scale * cells[row * size + part]!;
+  }
+}
+
+/**
+ * Copies a stretch of POINTING into the tracks, after the `filled` rows that each has. Gives the new counts.
+ * Of a cell's polynomial, only the first term is taken.
+ */
 export function gatherPointing(
   pointing: Table,
-  range: RowRange,
+  [start, end]: RowRange,
   {
     memory,
     places,
     filled,
   }: { memory: SharedArrayBuffer; places: readonly TrackPlace[]; filled: readonly number[] },
 ): readonly number[] {
-  const read = (name: string) => pointing.column(name).numbers(range[0], range[1] - range[0]);
-  const placeOf = new Map(places.map(({ id }, at) => [id, at]));
-  const owners = new Int32Array(read('ANTENNA_ID').map((id) => placeOf.get(id) ?? -1));
-  if (owners.every((owner) => owner < 0)) return filled;
+  const count = end - start;
+  const counts = [...filled];
+  const dealing = dealingOf(pointing.column('ANTENNA_ID').numbers(start, count), places, counts);
+  if (counts.every((rows, at) => rows === filled[at])) return filled;
   const tracks = places.map((place) => trackIn(memory, place));
-  const deal = (values: Float64Array, key: keyof RawTrack, width: number) => {
-    const next = [...filled];
-    const targets = tracks.map((track) => track[key]);
-    for (let row = 0; row < owners.length; row++) {
-      const owner = owners[row]!;
-      if (owner < 0) continue;
-      const to = width * next[owner]!++;
-      for (let part = 0; part < width; part++) targets[owner]![to + part] = values[width * row + part]!;
+  const times = { count, values: pointing.column('TIME').numbers(start, count) };
+  deal(
+    times,
+    0,
+    dealing,
+    tracks.map(({ time }) => time),
+    { width: 1, scale: 1 },
+  );
+  for (const [key, name] of Object.entries(ANGLE_COLUMNS)) {
+    const targets = tracks.map((track) => track[key as keyof RawTrack]);
+    if (OPTIONAL_COLUMNS.includes(name) && !pointing.has(name)) {
+      deal({ count, values: new Float64Array() }, 0, dealing, targets, { width: 2, scale: 1 });
+      continue;
     }
-    return next;
-  };
-  for (const [key, name] of Object.entries(ANGLE_COLUMNS))
-    deal(readAngles(pointing, name, range), key as keyof RawTrack, 2);
-  return deal(read('TIME'), 'time', 1);
+    const column = pointing.column(name);
+    for (const run of column.runs(start, count))
+      deal(run, run.start - start, dealing, targets, { width: 2, scale: radiansPerUnit(column) });
+  }
+  return counts;
 }

@@ -1,17 +1,13 @@
 import { z } from 'zod';
 import { type NumberedMap, toDictionary } from '@/api/holography/dictionary';
 import type { Beam } from '@/api/holography/observation';
-import type { BeamEntry, HologContents } from '@/api/holography/types';
+import type { HologContents } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
 import { readLabels } from '@/formats/cf';
-
 import { Tree } from '../astrohack/tree';
 import { recordedDictionary } from './dictionary-file';
-import { HOLOG_INPUT_FILE, namesAfter, readDoubles, readOrigin } from './store-files';
-
-export type BeamKey = Pick<BeamEntry, 'ddi' | 'map' | 'antenna'>;
-
-export const beamFolder = ({ ddi, map, antenna }: BeamKey): string => `ddi_${ddi}/map_${map}/ant_${antenna}`;
+import { beamFolder, type BeamKey, HOLOG_INPUT_FILE } from './layout';
+import { namesAfter, readDoubles, readOrigin } from './read-store';
 
 const lenient = <T>(schema: z.ZodType<T>) => schema.optional().catch(undefined);
 

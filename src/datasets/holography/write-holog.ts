@@ -2,17 +2,17 @@ import { join } from 'node:path';
 import type { Dictionary } from '@/api/holography/dictionary';
 import type { Beam } from '@/api/holography/observation';
 import type { BeamEntry } from '@/api/holography/types';
-import { createGroup, type JsonObject } from '@/formats/zarr';
-import { draftStore } from '../astrohack/draft-store';
-import { type BeamAttributes, beamAttributes, type BeamDescription } from './beam-attributes';
-import { beamFolder } from './read-holog';
+import type { JsonObject } from '@/formats/zarr/json';
 import {
-  ASTROHACK_VERSION,
-  DICTIONARY_FILE,
-  HOLOG_INPUT_FILE,
-  writeDoubles,
-  writeJsonFile,
-} from './store-files';
+  consolidate,
+  type DraftArray,
+  writeGroup,
+  writeJson,
+  writeRawArrays,
+  writeRecord,
+} from '../astrohack/draft';
+import { type BeamAttributes, beamAttributes, type BeamDescription } from './beam-attributes';
+import { beamFolder, DICTIONARY_FILE, HOLOG_INPUT_FILE } from './layout';
 
 /** A group as astrohack's index describes it. */
 interface Leaf {
@@ -27,12 +27,24 @@ export interface WrittenBeam {
   readonly leaf: Leaf;
 }
 
-export async function writeBeam(
+function described(arrays: Readonly<Record<string, DraftArray>>): JsonObject {
+  const entries = Object.entries(arrays).map(([name, { dimensions, dtype = 'float64' }]) => {
+    const [dims, shape] = [Object.keys(dimensions), Object.values(dimensions)];
+    return [name, { dims, attrs: {}, dtype: dtype === '<c16' ? 'complex128' : dtype, shape }] as const;
+  });
+  return Object.fromEntries(entries);
+}
+
+/** As NumPy's `<U2`: two code points each, padded with zeros. */
+const labelCodes = (labels: readonly string[]) =>
+  Int32Array.from(labels.flatMap((label) => [label.codePointAt(0) ?? 0, label.codePointAt(1) ?? 0]));
+
+export function writeBeam(
   store: string,
   beam: Beam,
   idealLm: Float64Array,
   description: BeamDescription,
-): Promise<WrittenBeam> {
+): WrittenBeam {
   const [time, chan, pol] = [beam.time.length, beam.frequenciesHz.length, beam.pols.length];
   const { setup, map, antenna, references } = description;
   const entry = {
@@ -45,41 +57,21 @@ export async function writeBeam(
     references: references.map(({ name }) => name),
   };
   const attrs = beamAttributes(description, beam.time);
-  const group = await createGroup(draftStore(join(store, beamFolder(entry))), {
-    format: 2,
-    attributes: attrs,
-  });
-  const described = (dimensions: Record<string, number>, dtype: string) => ({
-    dims: Object.keys(dimensions),
-    attrs: {},
-    dtype,
-    shape: Object.values(dimensions),
-  });
-  const write = async (
-    name: string,
-    dimensions: Record<string, number>,
-    values: Float64Array,
-    dtype: 'float64' | 'complex128' = 'float64',
-  ) => {
-    await writeDoubles(group, name, dimensions, values, dtype);
-    return { [name]: described(dimensions, dtype) };
-  };
-  await (
-    await group.createArray('pol', { shape: [pol], dtype: '<U2', dimensionNames: ['pol'] })
-  ).write(null, beam.pols);
   const coords = {
-    ...(await write('time', { time }, beam.time)),
-    ...(await write('chan', { chan }, beam.frequenciesHz)),
-    pol: described({ pol }, '<U2'),
-  };
+    time: { dimensions: { time }, values: beam.time },
+    chan: { dimensions: { chan }, values: beam.frequenciesHz },
+    pol: { dimensions: { pol }, values: labelCodes(beam.pols), dtype: '<U2' },
+  } as const;
   const variables = {
-    ...(await write('VIS', { time, chan, pol }, beam.vis, 'complex128')),
-    ...(await write('WEIGHT', { time, chan, pol }, beam.weight)),
-    ...(await write('DIRECTIONAL_COSINES', { time, lm: 2 }, beam.lm)),
-    ...(await write('IDEAL_DIRECTIONAL_COSINES', { time, lm: 2 }, idealLm)),
-  };
-  await group.consolidate();
-  return { entry, leaf: { attrs, dims: { time, lm: 2, chan, pol }, coords, data_vars: variables } };
+    VIS: { dimensions: { time, chan, pol }, values: beam.vis, dtype: '<c16' },
+    WEIGHT: { dimensions: { time, chan, pol }, values: beam.weight },
+    DIRECTIONAL_COSINES: { dimensions: { time, lm: 2 }, values: beam.lm },
+    IDEAL_DIRECTIONAL_COSINES: { dimensions: { time, lm: 2 }, values: idealLm },
+  } as const;
+  const group = join(store, beamFolder(entry));
+  consolidate(group, [...writeGroup(group, attrs), ...writeRawArrays(group, { ...coords, ...variables })]);
+  const dims = { time, lm: 2, chan, pol };
+  return { entry, leaf: { attrs, dims, coords: described(coords), data_vars: described(variables) } };
 }
 
 export interface HologSeal {
@@ -92,13 +84,7 @@ export interface HologSeal {
 }
 
 /** Completes a store whose beams are written, with the files that either version of astrohack looks for. */
-export async function sealHologStore({
-  store,
-  beams,
-  dictionary,
-  attributes,
-  input,
-}: HologSeal): Promise<void> {
+export function sealHologStore({ store, beams, dictionary, attributes, input }: HologSeal): void {
   const index: Record<string, Record<string, Record<string, Leaf>>> = {};
   const levels = new Set<string>();
   for (const { entry, leaf } of beams) {
@@ -107,18 +93,15 @@ export async function sealHologStore({
     levels.add(join(store, ddi)).add(join(store, ddi, map));
   }
   const grids = beams.map(({ leaf }) => leaf.attrs.grid_params);
-  await writeJsonFile(join(store, '.holog_json'), index);
-  await writeJsonFile(join(store, '.holog_attr'), {
+  writeJson(store, '.holog_json', index);
+  writeJson(store, '.holog_attr', {
     cell_size: Math.min(...grids.map((grid) => grid.cell_size)),
     n_pix: Math.max(...grids.map((grid) => grid.n_pix)),
     telescope_name: beams[0]?.leaf.attrs.telescope_name,
   });
-  await writeJsonFile(join(store, DICTIONARY_FILE), dictionary);
-  await writeJsonFile(join(store, HOLOG_INPUT_FILE), {
-    ...input,
-    version: ASTROHACK_VERSION,
-    origin: 'extract_holog',
-  });
-  for (const level of levels) await createGroup(draftStore(level), { format: 2 });
-  await (await createGroup(draftStore(store), { format: 2, attributes })).consolidate();
+  writeJson(store, DICTIONARY_FILE, dictionary);
+  writeRecord(store, HOLOG_INPUT_FILE, 'extract_holog', input);
+  for (const level of levels) writeGroup(level, {});
+  writeGroup(store, attributes);
+  consolidate(store);
 }

@@ -2,10 +2,10 @@
 import { join } from 'node:path';
 import type { AntennaGains, Gains, Phases, SkyPosition } from '@/api/locit/types';
 import type { JsonObject } from '@/formats/zarr/json';
+import { consolidate, type Numbers, writeGroup, writeRecord, writeSeries } from '../astrohack/draft';
 import { antennaInfo, phaseArrays } from './layout';
-import { type Dimension, writeJson, writeLeaf } from './write-leaf';
 
-function dimensionsOf(byPolarisation: readonly Phases[], converted: boolean): Dimension[] {
+function seriesOf(byPolarisation: readonly Phases[], converted: boolean): Record<string, Numbers>[] {
   return byPolarisation.flatMap(({ timeMjd, phaseRad, fieldId, errorRad }, polarisation) => {
     const [time, phase, field, error] = phaseArrays(polarisation, converted);
     return converted && timeMjd.length === 0
@@ -30,13 +30,13 @@ export function writeLocitHeader(folder: string, { gains, places, input, provena
     ({ id, name, j2000 }) =>
       [id, { id, name, fk5: angles(j2000), precessed: angles(places.get(id)!) }] as const,
   );
-  writeJson(folder, '.locit_input', 'extract_locit', input);
-  writeJson(folder, '.observation_info', 'extract_source_and_telescope', {
+  writeRecord(folder, '.locit_input', 'extract_locit', input);
+  writeRecord(folder, '.observation_info', 'extract_source_and_telescope', {
     src_dict: Object.fromEntries(described),
     time_range: timeRangeMjd,
     telescope_name: telescope,
   });
-  writeJson(folder, '.locit_attr', 'extract_locit', {
+  writeRecord(folder, '.locit_attr', 'extract_locit', {
     ...input,
     telescope_name: telescope,
     n_sources: sources.length,
@@ -53,16 +53,18 @@ export function writeLocitAntenna(
   { antenna, windows }: AntennaGains,
   polarisations: readonly string[],
 ): void {
-  writeJson(folder, '.antenna_info', 'extract_antenna_phase_gains', antennaInfo(antenna));
+  writeRecord(folder, '.antenna_info', 'extract_antenna_phase_gains', antennaInfo(antenna));
   for (const { ddi, frequencyHz, bandwidthHz, phases, rereferenced } of windows) {
     const attributes = {
       frequency: frequencyHz,
       bandwidth: [bandwidthHz],
       polarization_scheme: polarisations,
     };
-    writeLeaf(join(folder, `ddi_${ddi}`), attributes, [
-      ...dimensionsOf(phases, false),
-      ...dimensionsOf(rereferenced, true),
+    const group = join(folder, `ddi_${ddi}`);
+    const series = [...seriesOf(phases, false), ...seriesOf(rereferenced, true)];
+    consolidate(group, [
+      ...writeGroup(group, attributes),
+      ...series.flatMap((arrays) => writeSeries(group, arrays)),
     ]);
   }
 }

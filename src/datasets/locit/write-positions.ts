@@ -4,8 +4,8 @@ import type { FitOptions } from '@/api/locit/options';
 import { LIGHT_M_PER_S, type Positions, type Solution, type Track } from '@/api/locit/types';
 import type { JsonObject } from '@/formats/zarr/json';
 import { RAD_PER_DEG, scale } from '@/science/geometry/vectors';
+import { consolidate, writeGroup, writeRecord, writeSeries } from '../astrohack/draft';
 import { antennaInfo, TRACK_ARRAYS } from './layout';
-import { writeJson, writeLeaf } from './write-leaf';
 
 export function writePositionHeader(
   folder: string,
@@ -14,8 +14,8 @@ export function writePositionHeader(
   provenance: JsonObject,
 ): void {
   const unsolved = positions.solutions.filter(({ fit }) => !fit);
-  writeJson(folder, '.position_input', 'locit', input);
-  writeJson(folder, '.position_attr', 'locit', {
+  writeRecord(folder, '.position_input', 'locit', input);
+  writeRecord(folder, '.position_attr', 'locit', {
     ...input,
     telescope_name: positions.telescope,
     reference_antenna: positions.referenceAntenna,
@@ -59,5 +59,6 @@ export function writeSolution(
     Object.entries(TRACK_ARRAYS).map(([key, name]) => [name, track[key as keyof Track]]),
   );
   const folder = ddi === null ? antennaFolder : join(antennaFolder, `ddi_${ddi}`);
-  writeLeaf(folder, attributes, [{ ...arrays, DELAYS: new Float32Array(track.delayS) }]);
+  const series = { ...arrays, DELAYS: new Float32Array(track.delayS) };
+  consolidate(folder, [...writeGroup(folder, attributes), ...writeSeries(folder, series)]);
 }

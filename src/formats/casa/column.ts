@@ -1,7 +1,7 @@
 import { ProblemError } from '@/api/problem';
 import type { ColumnDescription } from './description';
 import { type Keywords, readRecord } from './keywords';
-import { once, type Storage, type Stretch } from './storage';
+import { once, type RowRange, type Storage, type Stretch } from './storage';
 import { Stream } from './stream';
 import {
   allocate,
@@ -64,8 +64,8 @@ export class Column {
     return this.read(row, 1);
   }
 
-  /** Rows whose cells share a shape. `into` is used for the values if it is large enough. */
-  read(start = 0, count = this.source.rows - start, into?: ArrayBuffer): Run {
+  /** Rows whose cells share a shape. */
+  read(start = 0, count = this.source.rows - start): Run {
     this.#checkRange(start, count);
     if (count === 0) {
       return {
@@ -75,10 +75,38 @@ export class Column {
         values: allocate(this.type, 0),
       };
     }
-    const stretch = this.#stretch(start, start + count, Infinity);
-    if (stretch.end < start + count)
-      throw this.#invalid(`changes the shape of its cells at row ${stretch.end}`);
-    return this.#run(start, stretch, into);
+    return this.#run(start, this.#evenStretch(start, start + count));
+  }
+
+  /** Ranges of rows, none empty, whose cells share a shape, end to end. `into` is used if it is large enough. */
+  gather(ranges: readonly RowRange[], into?: ArrayBuffer): Pick<Run, 'shape' | 'values'> {
+    let count = 0;
+    for (const range of ranges) {
+      this.#checkRange(range[0], range[1] - range[0]);
+      count += range[1] - range[0];
+    }
+    const first = ranges[0]![0];
+    const storage = this.source.storage();
+    const { shape, size } = storage.stretchAt(first, first + 1);
+    const values = this.#allocate(first, size * count, into);
+    if (size > 0 && storage.fillRanges?.(ranges, size, { values, at: 0 })) return { shape, values };
+    let done = 0;
+    for (const [start, end] of ranges) {
+      if (!sameShape(this.#evenStretch(start, end).shape, shape)) throw this.#changesShape(start);
+      if (size > 0) storage.fill(start, end - start, size, { values, at: done * size });
+      done += end - start;
+    }
+    return { shape, values };
+  }
+
+  /** The shapes of some rows, without their values. */
+  *stretches(start: number, count: number): Generator<Stretch> {
+    this.#checkRange(start, count);
+    for (let row = start; row < start + count;) {
+      const stretch = this.#stretch(row, start + count, Infinity);
+      yield stretch;
+      row = stretch.end;
+    }
   }
 
   /** Any rows in bounded memory: a run ends where the shape changes, or at `maxBytes` (or one cell). */
@@ -126,18 +154,30 @@ export class Column {
     return { ...first, end: Math.min(end, last) };
   }
 
-  #run(start: number, { shape, size, end }: Stretch, into?: ArrayBuffer): Run {
+  #evenStretch(start: number, end: number): Stretch {
+    const stretch = this.#stretch(start, end, Infinity);
+    if (stretch.end < end) throw this.#changesShape(stretch.end);
+    return stretch;
+  }
+
+  #run(start: number, { shape, size, end }: Stretch): Run {
     const count = end - start;
-    if (!(memoryBytes(this.type, size * count) <= MOST_READ_BYTES)) {
-      throw new ProblemError(
-        'too-large',
-        `${this.#subject()} needs more than 1 GiB for one read from row ${start}, which is the limit. ` +
-          'Split the table with CASA.',
-      );
-    }
-    const values = allocate(this.type, size * count, into);
+    const values = this.#allocate(start, size * count);
     if (size > 0) this.source.storage().fill(start, count, size, { values, at: 0 });
     return { start, count, shape, values };
+  }
+
+  #allocate(row: number, elements: number, into?: ArrayBuffer): Values {
+    if (memoryBytes(this.type, elements) <= MOST_READ_BYTES) return allocate(this.type, elements, into);
+    throw new ProblemError(
+      'too-large',
+      `${this.#subject()} needs more than 1 GiB for one read from row ${row}, which is the limit. ` +
+        'Split the table with CASA.',
+    );
+  }
+
+  #changesShape(row: number): ProblemError {
+    return this.#invalid(`changes the shape of its cells at row ${row}`);
   }
 
   #checkRange(start: number, count: number): void {

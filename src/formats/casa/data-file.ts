@@ -1,20 +1,24 @@
-import { closeSync, openSync, readSync, statSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { errorCode, ProblemError } from '@/api/problem';
+import { type Page, PAGE_BYTES, pageOf, readInto } from './pages';
 import { damaged } from './problems';
 import { Stream } from './stream';
-import { bytesOf, decode, storedBytes, swapBytes, type Target, type ValueType } from './values';
+import { bytesOf, storedBytes, swapBytes, type Target, unpackBits, type ValueType } from './values';
 
-const WINDOW_BYTES = 1 << 16;
 const MOST_METADATA_BYTES = 1 << 28;
+/** Below this, a loop copies faster than `Buffer.copy`. */
+const SHORTEST_BULK_COPY = 64;
+/** From this length, a read goes straight from the disk into its target. */
+const SHORTEST_DIRECT_READ = 1 << 14;
+const NO_PAGE: Page = { bytes: Buffer.alloc(0), start: 0, end: -1 };
 
-/** One file of a table. It is opened for each read, so nothing needs closing; small reads share a window. */
+/** One file of a table. Nothing needs closing. Millions of cells may be read one by one, so that allocates nothing. */
 export class DataFile {
   readonly path: string;
   readonly size: number;
   readonly littleEndian: boolean;
-  /** The bytes last loaded. A new load makes a new buffer, so views of this one stay valid. */
-  window = Buffer.alloc(0);
-  #windowStart = 0;
+  readonly #pages = new Map<number, Page>();
+  #page = NO_PAGE;
 
   constructor(path: string, littleEndian = false) {
     this.path = path;
@@ -37,10 +41,7 @@ export class DataFile {
     throw damaged(this.path, `it is cut short, with ${this.size} bytes where ${offset + length} are needed`);
   }
 
-  /** Makes `window` hold these bytes, and gives their place in it. */
-  load(offset: number, length: number): number {
-    const at = offset - this.#windowStart;
-    if (at >= 0 && length >= 0 && at + length <= this.window.length) return at;
+  bytes(offset: number, length: number): Buffer {
     this.need(offset, length);
     if (length > MOST_METADATA_BYTES) {
       throw new ProblemError(
@@ -48,15 +49,9 @@ export class DataFile {
         `${this.path} holds a structure of over 256 MiB, which is the limit.`,
       );
     }
-    const window = Buffer.allocUnsafe(Math.min(Math.max(length, WINDOW_BYTES), this.size - offset));
-    this.#fill(window, offset);
-    [this.window, this.#windowStart] = [window, offset];
-    return 0;
-  }
-
-  bytes(offset: number, length: number): Buffer {
-    const at = this.load(offset, length);
-    return this.window.subarray(at, at + length);
+    const bytes = Buffer.allocUnsafe(length);
+    this.copy(offset, length, bytes, 0);
+    return bytes;
   }
 
   /** Without a length, it runs to the end of the file, which must hold something. */
@@ -64,29 +59,52 @@ export class DataFile {
     return new Stream(this.path, this.bytes(offset, length), littleEndian);
   }
 
-  /** Elements of any type but String. Large ranges go straight from the disk into the target. */
-  valuesInto(offset: number, type: ValueType, count: number, target: Target): void {
-    const length = storedBytes(type, count);
-    if (type === 'Bool' || length < WINDOW_BYTES) {
-      decode(this.bytes(offset, length), this.littleEndian, type, count, target);
+  u32(offset: number): number {
+    const { bytes, start } = this.#load(offset, 4);
+    const at = offset - start;
+    const word = this.littleEndian
+      ? bytes[at]! | (bytes[at + 1]! << 8) | (bytes[at + 2]! << 16) | (bytes[at + 3]! << 24)
+      : bytes[at + 3]! | (bytes[at + 2]! << 8) | (bytes[at + 1]! << 16) | (bytes[at]! << 24);
+    return word >>> 0;
+  }
+
+  copy(offset: number, length: number, target: Buffer, to: number): void {
+    if (length >= SHORTEST_DIRECT_READ) {
+      this.need(offset, length);
+      readInto(this, offset, length, target, to);
       return;
     }
-    this.need(offset, length);
+    const { bytes, start } = this.#load(offset, length);
+    const at = offset - start;
+    if (length >= SHORTEST_BULK_COPY) bytes.copy(target, to, at, at + length);
+    else for (let byte = 0; byte < length; byte++) target[to + byte] = bytes[at + byte]!;
+  }
+
+  /** Packed Bools, from bit `firstBit` of the byte at `offset`. */
+  bitsInto(offset: number, firstBit: number, count: number, target: Target): void {
+    const length = Math.ceil((firstBit + count) / 8);
+    const { bytes, start } =
+      length <= PAGE_BYTES
+        ? this.#load(offset, length)
+        : { bytes: this.bytes(offset, length), start: offset };
+    unpackBits(bytes, 8 * (offset - start) + firstBit, count, target);
+  }
+
+  /** Elements of any type but String. */
+  valuesInto(offset: number, type: ValueType, count: number, target: Target): void {
+    if (type === 'Bool') {
+      this.bitsInto(offset, 0, count, target);
+      return;
+    }
     const bytes = bytesOf(type, count, target);
-    this.#fill(bytes, offset);
+    this.copy(offset, storedBytes(type, count), bytes, 0);
     if (!this.littleEndian) swapBytes(type, bytes);
   }
 
-  #fill(bytes: Buffer, offset: number): void {
-    const descriptor = openSync(this.path, 'r');
-    try {
-      for (let done = 0; done < bytes.length;) {
-        const read = readSync(descriptor, bytes, done, bytes.length - done, offset + done);
-        if (read === 0) throw damaged(this.path, 'it shrank while it was being read');
-        done += read;
-      }
-    } finally {
-      closeSync(descriptor);
-    }
+  /** The page is good until the next is loaded, from any file. */
+  #load(offset: number, length: number): Page {
+    if (offset >= this.#page.start && offset + length <= this.#page.end) return this.#page;
+    this.need(offset, length);
+    return (this.#page = pageOf(this, this.#pages, offset, length));
   }
 }

@@ -1,5 +1,7 @@
 import { product, type Shape, type Target } from './values';
 
+export type RowRange = readonly [start: number, end: number];
+
 /** Rows, up to `end`, whose cells have one shape. */
 export interface Stretch {
   /** Empty for a scalar, and null for an undefined cell. */
@@ -18,6 +20,11 @@ export interface Storage {
   stretchAt(row: number, limit: number): Stretch;
   /** Decodes rows that are known to hold `size` elements each, which is not zero. */
   fill(start: number, count: number, size: number, target: Target): void;
+  /**
+   * A faster way to decode several ranges end to end, where rows that are apart can be stored side by side.
+   * False, with nothing done, unless it knows all the cells to be like the first.
+   */
+  fillRanges?(ranges: readonly RowRange[], size: number, target: Target): boolean;
 }
 
 export function arrayStretch(shape: Shape | null, end: number): Stretch {

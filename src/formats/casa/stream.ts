@@ -123,7 +123,11 @@ export class Stream {
   }
 
   block(wide = false): number[] {
-    return this.object('Block', 1, () => this.list(this.u32(), () => this.size(wide)));
+    return this.object('Block', 1, () =>
+      wide
+        ? this.list(this.u32(), () => this.u64())
+        : Array.from(this.values('uInt', this.u32()) as Uint32Array),
+    );
   }
 
   map<Key, Value>(key: () => Key, value: () => Value): Map<Key, Value> {

@@ -86,10 +86,12 @@ export function unpackBits(source: Uint8Array, firstBit: number, count: number, 
   const [flags, at] = [target.values as Uint8Array, target.at];
   // Most flags are clear, so whole bytes can be passed over.
   flags.fill(0, at, at + count);
-  for (let bit = firstBit; bit < firstBit + count; bit++) {
-    const byte = source[bit >>> 3]!;
-    if (byte === 0) bit |= 7;
-    else flags[at + bit - firstBit] = (byte >> (bit & 7)) & 1;
+  const endBit = firstBit + count;
+  for (let byte = firstBit >>> 3; 8 * byte < endBit; byte++) {
+    const bits = source[byte]!;
+    if (bits === 0) continue;
+    for (let bit = Math.max(firstBit, 8 * byte); bit < Math.min(endBit, 8 * byte + 8); bit++)
+      flags[at + bit - firstBit] = (bits >> (bit & 7)) & 1;
   }
 }
 

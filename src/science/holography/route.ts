@@ -1,4 +1,4 @@
-import type { RowIndex } from '@/api/holography/observation';
+import type { RowIndex, RowRange } from '@/api/holography/observation';
 import { stateTest } from './survey';
 import { astrohackCursor, integrationFinder } from './time-axis';
 import type { Unit } from './units';
@@ -61,21 +61,37 @@ export function routeRows(
 /** Unwanted rows between wanted ones are read too, up to this many bytes, which costs less than another read. */
 const MOST_SKIPPED_BYTES = 2 ** 15;
 
-/** The end of the rows to read at once, from `rows[first]`. They are all of the unit's DDI. */
-export function spanEnd(
+/** Rows that are read at once, and the routes that they serve. */
+export interface Block {
+  readonly ranges: RowRange[];
+  readonly firstRoute: number;
+  /** For each route in turn, where its row comes among those read. */
+  readonly places: number[];
+}
+
+/** The next block, from the route `firstRoute`. Its rows are of the unit's DDI, with one kind of weights. */
+export function blockFrom(
   rows: readonly number[],
-  first: number,
+  firstRoute: number,
   { start, ddi }: RowIndex,
   { setup, shape }: Unit,
-  mostRows: number,
-): number {
+  { mostRows, hasSpectrum }: { mostRows: number; hasSpectrum: Uint8Array },
+): Block {
   const mostSkipped = MOST_SKIPPED_BYTES / (8 * shape.channels * shape.pols);
-  let end = rows[first]! + 1;
-  for (let at = first + 1; at < rows.length; at++) {
-    const next = rows[at]!;
-    if (next - end > mostSkipped || next - rows[first]! >= mostRows) break;
-    for (let row = end; row < next; row++) if (ddi[row - start] !== setup.ddi) return end;
-    end = next + 1;
+  const kind = hasSpectrum[rows[firstRoute]! - start];
+  let range: [start: number, end: number] = [rows[firstRoute]!, rows[firstRoute]!];
+  const block: Block = { ranges: [range], firstRoute, places: [] };
+  let held = 0;
+  for (let route = firstRoute; route < rows.length; route++) {
+    const row = rows[route]!;
+    let joins = row - range[1] <= mostSkipped;
+    for (let between = range[1] - start; joins && between < row - start; between++)
+      joins = ddi[between] === setup.ddi && hasSpectrum[between] === kind;
+    held += joins ? row + 1 - range[1] : 1;
+    if (held > mostRows || hasSpectrum[row - start] !== kind) break;
+    if (joins) range[1] = row + 1;
+    else block.ranges.push((range = [row, row + 1]));
+    block.places.push(held - 1);
   }
-  return end;
+  return block;
 }

@@ -1,5 +1,5 @@
 import type { Cells } from '@/api/holography/observation';
-import type { Routes } from './route';
+import type { Block, Routes } from './route';
 import { type Sums, sumsIn } from './sums';
 import type { Unit } from './units';
 
@@ -27,24 +27,14 @@ export class RowAdder {
     this.#reversedPols = Int32Array.from(unit.isCompat ? pols.keys() : crossedPols(pols));
   }
 
-  /** Adds the routes from `first` that lie within the cells, and gives the next. */
-  addRows(cells: Cells, { rows, slots, antennaIndices, isReversed }: Routes, first: number): number {
-    let at = first;
-    for (; at < rows.length && rows[at]! < cells.end; at++) {
-      const sums = this.#sums[antennaIndices[at]!]!;
-      const slot = slots[at]!;
-      if (
-        this.#addRow(
-          cells,
-          rows[at]! - cells.start,
-          isReversed[at]!,
-          sums,
-          this.#unit.axis.sampleOfSlot[slot]!,
-        )
-      )
+  addBlock(cells: Cells, { firstRoute, places }: Block, { slots, antennaIndices, isReversed }: Routes): void {
+    const { sampleOfSlot } = this.#unit.axis;
+    for (let at = 0; at < places.length; at++) {
+      const sums = this.#sums[antennaIndices[firstRoute + at]!]!;
+      const slot = slots[firstRoute + at]!;
+      if (this.#addRow(cells, places[at]!, isReversed[firstRoute + at]!, sums, sampleOfSlot[slot]!))
         sums.seen[slot] = 1;
     }
-    return at;
   }
 
   /** Gives whether any cell was added. */

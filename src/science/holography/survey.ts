@@ -63,6 +63,7 @@ export function surveyRows(rows: SurveyedRows, mappingStateIds: readonly number[
   const tallies = new Tallies();
   for (let first = 0, end = 1; first < time.length; first = end++) {
     while (
+      end < time.length &&
       time[end] === time[first] &&
       ddi[end] === ddi[first] &&
       scan[end] === scan[first] &&
@@ -78,10 +79,9 @@ export function surveyRows(rows: SurveyedRows, mappingStateIds: readonly number[
     tally.rows += end - first;
     tally.fieldId = Math.min(tally.fieldId, field[first]!);
   }
-  return {
-    scans: tallies.scans(),
-    antennaIds: [...new Set([...new Set(rows.antenna1), ...new Set(rows.antenna2)])],
-  };
+  const antennaIds = new Set<number>();
+  for (let row = 0; row < time.length; row++) antennaIds.add(rows.antenna1[row]!).add(rows.antenna2[row]!);
+  return { scans: tallies.scans(), antennaIds: [...antennaIds] };
 }
 
 /** The survey of the whole table, from those of its stretches in order. */
@@ -92,7 +92,7 @@ export function mergeSurveys(parts: readonly Survey[]): Survey {
     part.times.forEach((time, at) => {
       if (!tally.intervalAt.has(time)) tally.intervalAt.set(time, part.intervalsS[at]!);
     });
-    tally.ranges.push(...part.ranges);
+    for (const range of part.ranges) tally.ranges.push(range);
     tally.rows += part.rows;
     tally.fieldId = Math.min(tally.fieldId, part.fieldId);
   }

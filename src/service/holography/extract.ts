@@ -6,7 +6,7 @@ import type { BeamEntry, ExtractionResult } from '@/api/holography/types';
 import { pickOptions } from '@/api/options';
 import { ProblemError } from '@/api/problem';
 import { defaultName } from '@/datasets/astrohack/default-name';
-import { antennaAttributes, FORMAT_VERSION } from '@/datasets/holography/store-files';
+import { antennaAttributes, FORMAT_VERSION } from '@/datasets/holography/layout';
 import { exists } from '@/datasets/locations';
 import { type StoreOutput, writeStore } from '@/datasets/output';
 import { provenance } from '@/datasets/provenance';
@@ -113,6 +113,7 @@ export async function extract(request: ExtractRequest, caller: Context): Promise
     overwrite: request.overwrite,
     inputs: inputsOf(request),
     options,
+    signal: context.signal,
   };
   return writeStore(output, async (store) => {
     const scratch = join(store, 'tracks');
@@ -127,10 +128,11 @@ export async function extract(request: ExtractRequest, caller: Context): Promise
     if (units.length === 0) throw nothingLeft(request, false);
     checkFits(units, estimate, request, caller);
     const { workers } = estimate;
-    const beams = await runUnits(
-      { observed, units, workers, options: averaging, pointStore: pointPath ?? scratch, store },
-      context,
-    );
+    const tracks = {
+      store: pointPath ?? scratch,
+      writtenRows: request.pointName === undefined ? followed.rows : null,
+    };
+    const beams = await runUnits({ observed, units, workers, options: averaging, tracks, store }, context);
     if (beams.length === 0) throw nothingLeft(request, true);
     await rm(scratch, { recursive: true, force: true });
     const dictionary = toDictionary(maps);

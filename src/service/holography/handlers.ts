@@ -2,8 +2,6 @@ import type { holographyMethods } from '@/api/holography/methods';
 import { pointingOptions } from '@/api/holography/options';
 import { pickOptions } from '@/api/options';
 import { defaultName } from '@/datasets/astrohack/default-name';
-import { openPointStore } from '@/datasets/holography/point-store';
-import { openHologStore } from '@/datasets/holography/read-holog';
 import type { Handlers } from '../handler';
 import { extract } from './extract';
 import { planWork } from './memory';
@@ -30,8 +28,10 @@ export const handlers: Handlers<typeof holographyMethods> = {
       .estimate;
   },
   'holography.extract': extract,
-  'holography.openPoint': ({ path }) => openPointStore(path),
-  'holography.openHolog': ({ path }) => openHologStore(path),
+  'holography.openPoint': async ({ path }) =>
+    (await import('@/datasets/holography/read-point')).openPointStore(path),
+  'holography.openHolog': async ({ path }) =>
+    (await import('@/datasets/holography/read-holog')).openHologStore(path),
   'holography.track': (request, { pool, signal }) => pool.run('holography.track', request, { signal }),
   'holography.beam': (request, { pool, signal }) => pool.run('holography.beam', request, { signal }),
 };

@@ -3,7 +3,7 @@ import type { NumberedMap } from '@/api/holography/dictionary';
 import type { AveragingOptions } from '@/api/holography/options';
 import type { MemoryEstimate } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
-import { BYTES_PER_POINTING_ROW } from '@/datasets/holography/pointing-table';
+import { BYTES_PER_POINTING_ROW } from '@/datasets/holography/layout';
 import type { Unit } from '@/workers/holography/extraction';
 import type { Context } from '../handler';
 import { runBatch } from './batches';

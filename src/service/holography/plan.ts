@@ -1,8 +1,8 @@
-import { readdir, stat } from 'node:fs/promises';
+import { readdir, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { toDictionary } from '@/api/holography/dictionary';
 import type { ObservationPlan } from '@/api/holography/types';
-import { layOutArray, writeJsonFile } from '@/datasets/holography/store-files';
+import { layOutArray } from '@/datasets/holography/array-layout';
 import { writeSingleFile } from '@/datasets/output';
 import type { Context } from '../handler';
 import {
@@ -52,8 +52,8 @@ export async function plan(
   const dictionary = toDictionary(await selectMaps(studied, request, given, context));
   const { out, overwrite } = request;
   if (out !== undefined)
-    await writeSingleFile({ out, overwrite, inputs: inputsOf(request) }, (file) =>
-      writeJsonFile(file, dictionary),
+    await writeSingleFile({ out, overwrite, inputs: inputsOf(request), signal: context.signal }, (file) =>
+      writeFile(file, `${JSON.stringify(dictionary)}\n`),
     );
   const { telescope, antennas, antennaIds, setups, scans, dataColumns } = studied.observation;
   return {

@@ -2,9 +2,8 @@ import { resolve } from 'node:path';
 import type { PointingOptions } from '@/api/holography/options';
 import type { PointingResult } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
-import { openPointStore } from '@/datasets/holography/point-store';
-import { BYTES_PER_POINTING_ROW, type TrackPlace } from '@/datasets/holography/pointing-table';
-import { antennaAttributes, FORMAT_VERSION } from '@/datasets/holography/store-files';
+import { antennaAttributes, BYTES_PER_POINTING_ROW, FORMAT_VERSION } from '@/datasets/holography/layout';
+import type { TrackPlace } from '@/datasets/holography/pointing-table';
 import { type StoreOutput, writeStore } from '@/datasets/output';
 import { provenance } from '@/datasets/provenance';
 import type { Motion, Motions } from '@/workers/holography/pointing';
@@ -111,6 +110,7 @@ export async function followStore(
   store: string,
   context: Context,
 ): Promise<Followed> {
+  const { openPointStore } = await import('@/datasets/holography/read-point');
   const { tracks, options } = await openPointStore(store);
   const rows = header.antennas.map(({ name }) => tracks.find((track) => track.name === name)?.samples ?? 0);
   const scanTimes = observation.scans.map(({ times }) => times);
@@ -139,7 +139,14 @@ export function writePointStore(
   context: Context,
 ): Promise<Followed & PointingResult> {
   const { header, observation } = observed;
-  const output: StoreOutput = { kind: 'point', out, overwrite, inputs: [header.path], options };
+  const output: StoreOutput = {
+    kind: 'point',
+    out,
+    overwrite,
+    inputs: [header.path],
+    options,
+    signal: context.signal,
+  };
   return writeStore(output, async (store) => {
     const { motions, rows } = await followTable(observed, { store, exclude: options.exclude }, context);
     const attributes = {

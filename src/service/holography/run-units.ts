@@ -1,6 +1,6 @@
 import type { AveragingOptions } from '@/api/holography/options';
 import type { WrittenBeam } from '@/datasets/holography/write-holog';
-import type { Unit } from '@/workers/holography/extraction';
+import type { TrackSource, Unit } from '@/workers/holography/extraction';
 import type { Context } from '../handler';
 import { cutRange, runBatch, withSharedMemory } from './batches';
 import type { Observed } from './observe';
@@ -13,7 +13,7 @@ export interface UnitsJob {
   readonly units: readonly Unit[];
   readonly workers: number;
   readonly options: AveragingOptions;
-  readonly pointStore: string;
+  readonly tracks: TrackSource;
   readonly store: string;
 }
 
@@ -27,7 +27,7 @@ async function runUnit(
   context: Context,
   onRows: (rows: number) => void,
 ) {
-  const { observed, options, pointStore, store } = job;
+  const { observed, options, tracks, store } = job;
   const batchRows = Math.min(
     MOST_BATCH_ROWS,
     Math.ceil(BATCH_BYTES / (8 * unit.shape.channels * unit.shape.pols)),
@@ -54,7 +54,7 @@ async function runUnit(
   }
   const beams: WrittenBeam[] = [];
   for (const antennaIndex of unit.antennas.keys()) {
-    const input = { header: observed.header, unit, memory, options, antennaIndex, pointStore, store };
+    const input = { header: observed.header, unit, memory, options, antennaIndex, tracks, store };
     const { written, warnings } = await runBatch(context, 'holography.finishBeam', input);
     warnings.forEach(context.warn);
     if (written) beams.push(written);

@@ -2,7 +2,6 @@ import type { GivenMap, NumberedMap } from '@/api/holography/dictionary';
 import { type DictionaryOptions, dictionaryOptions } from '@/api/holography/options';
 import { pickOptions } from '@/api/options';
 import { ProblemError } from '@/api/problem';
-import { readDictionary } from '@/datasets/holography/dictionary-file';
 import type { Context } from '../handler';
 import { runBatch } from './batches';
 import { observe, type Observed } from './observe';
@@ -26,10 +25,8 @@ export async function givenMaps(request: SelectionRequest): Promise<Given> {
       '--baseline-average-distance and --baseline-average-nearest cannot be used together. Give one of them.',
     );
   }
-  return (
-    request.maps ??
-    (request.hologObsDict === undefined ? undefined : await readDictionary(request.hologObsDict))
-  );
+  if (request.maps !== undefined || request.hologObsDict === undefined) return request.maps;
+  return (await import('@/datasets/holography/dictionary-file')).readDictionary(request.hologObsDict);
 }
 
 export function observeFor(

@@ -14,7 +14,7 @@ type ExportRequest = ExportOptions & { readonly path: string; readonly overwrite
 export async function prepareExports(
   request: ExportRequest,
   positions: Positions,
-  { warn }: Context,
+  { warn, signal }: Context,
 ): Promise<() => Promise<void>> {
   const { path, overwrite } = request;
   const files = EXPORT_FORMATS.flatMap((format) => {
@@ -32,6 +32,6 @@ export async function prepareExports(
   }
   return async () => {
     for (const { out, text } of files)
-      await writeSingleFile({ out, overwrite, inputs: [path] }, (file) => writeFile(file, text));
+      await writeSingleFile({ out, overwrite, inputs: [path], signal }, (file) => writeFile(file, text));
   };
 }

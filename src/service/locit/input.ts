@@ -1,8 +1,9 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import type { GainSummary } from '@/api/locit/methods';
 import type { GainOptions } from '@/api/locit/options';
 import type { Gains } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
-import { recogniseDataset } from '@/datasets/registry';
 import type { Context } from '../handler';
 import { admitTable } from '../table/admit';
 
@@ -11,7 +12,9 @@ export type InputKind = 'table' | 'locit' | 'position';
 const NAMES = { table: 'a CASA gain table', locit: 'a .locit.zarr', position: 'a .position.zarr' };
 
 export async function inputKind(path: string, accepted: readonly InputKind[]): Promise<InputKind> {
-  const found = await recogniseDataset(path);
+  // The registry would load the Zarr layer, which a fit of a table does not need.
+  if (accepted.includes('table') && existsSync(join(path, 'table.dat'))) return 'table';
+  const found = await (await import('@/datasets/registry')).recogniseDataset(path);
   const kind = accepted.find((candidate) => candidate === found);
   if (kind) return kind;
   const remedy =
@@ -49,7 +52,7 @@ export function summaryOf({ observation, antennas }: Gains): GainSummary {
     antennas: antennas.map(({ antenna }) => antenna.name),
     windows: [...new Map(windows.map(({ ddi, frequencyHz }) => [ddi, { ddi, frequencyHz }])).values()],
     polarisations: observation.polarisations,
-    sources: observation.sources.length,
+    sources: new Set(phases.flatMap(({ fieldId }) => [...new Set(fieldId)])).size,
     samples: phases.reduce((total, { timeMjd }) => total + timeMjd.length, 0),
   };
 }

@@ -44,6 +44,7 @@ export function writeGains(
     overwrite,
     inputs: [path],
     options: pickOptions(gainOptions, request),
+    signal,
   };
   const input = { cal_table: path, locit_name: out, ...selectionOf(request), overwrite };
   const folders = antennaFolders(gains.antennas.map(({ antenna }) => antenna));
@@ -76,7 +77,7 @@ export function writePositions(
   const { path, out, overwrite, parallel } = request;
   const { pool, signal } = context;
   const { options, solutions } = positions;
-  const output: StoreOutput = { kind: 'position', out, overwrite, inputs: [path], options };
+  const output: StoreOutput = { kind: 'position', out, overwrite, inputs: [path], options, signal };
   const input = {
     locit_name: path,
     position_name: out,

@@ -1,13 +1,13 @@
-import { type Header, type RowRange } from '@/api/holography/observation';
+import type { Header, RowRange, Track } from '@/api/holography/observation';
 import type { AveragingOptions } from '@/api/holography/options';
 import { LIGHT_M_PER_S } from '@/api/locit/types';
 import { cellReader, readRowIndex } from '@/datasets/holography/main-table';
 import { mainTable, type Opened } from '@/datasets/holography/measurement-set';
-import { readTrack } from '@/datasets/holography/point-store';
 import { writeBeam, type WrittenBeam } from '@/datasets/holography/write-holog';
+import { readTrackBack } from '@/datasets/holography/write-point';
 import { beamFacts } from '@/science/holography/facts';
 import { LONGEST_BRIDGED_GAP_S } from '@/science/holography/resample';
-import { routeRows, spanEnd } from '@/science/holography/route';
+import { blockFrom, routeRows } from '@/science/holography/route';
 import { RowAdder } from '@/science/holography/row-adder';
 import { type PlacedSamples, placeSamples } from '@/science/holography/samples';
 import { sumsIn, takeMeans } from '@/science/holography/sums';
@@ -41,14 +41,13 @@ export function accumulate({
     ? table.column('FLAG_ROW').numbers(range[0], range[1] - range[0])
     : undefined;
   const routes = routeRows(index, rowFlags, unit, cursor ?? 0);
-  const reader = cellReader(table, unit.setup, options.dataColumn, options.weightSpectrum && !unit.isCompat);
+  const usesSpectrum = options.weightSpectrum && !unit.isCompat;
+  const reader = cellReader(table, range, unit.setup, { dataColumn: options.dataColumn, usesSpectrum });
   const adder = new RowAdder(unit, memory);
-  for (let at = 0; at < routes.rows.length;) {
-    at = adder.addRows(
-      reader.read(routes.rows[at]!, spanEnd(routes.rows, at, index, unit, reader.mostRows)),
-      routes,
-      at,
-    );
+  for (let route = 0; route < routes.rows.length;) {
+    const block = blockFrom(routes.rows, route, index, unit, reader);
+    adder.addBlock(reader.read(block.ranges), block, routes);
+    route += block.places.length;
   }
   return { cursor: routes.cursor, unsound: adder.unsound };
 }
@@ -73,9 +72,20 @@ function placementWarnings(
   ].filter((warning) => warning !== false);
 }
 
+export interface TrackSource {
+  readonly store: string;
+  /** By antenna id, if this job wrote the store. */
+  readonly writtenRows: readonly number[] | null;
+}
+
+async function trackOf({ store, writtenRows }: TrackSource, id: number, name: string): Promise<Track> {
+  if (writtenRows) return readTrackBack(store, name, writtenRows[id]!);
+  return (await import('@/datasets/holography/read-point')).readTrack(store, name);
+}
+
 /** Turns one antenna's sums into its group of the output. */
 export async function finishBeam(
-  input: UnitInProgress & { header: Header; antennaIndex: number; pointStore: string; store: string },
+  input: UnitInProgress & { header: Header; antennaIndex: number; tracks: TrackSource; store: string },
 ): Promise<{ written: WrittenBeam | null; warnings: string[] }> {
   const { unit, header, antennaIndex } = input;
   const { setup, shape, axis, map, isCompat } = unit;
@@ -83,7 +93,7 @@ export async function finishBeam(
   const antenna = header.antennas[id]!;
   const sums = sumsIn(input.memory, shape, antennaIndex);
   const isGaussian = input.options.pointingInterpolationMethod === 'gaussian';
-  const placed = placeSamples(await readTrack(input.pointStore, antenna.name), axis, sums.seen, {
+  const placed = placeSamples(await trackOf(input.tracks, id, antenna.name), axis, sums.seen, {
     isCompat,
     isGaussian,
   });
@@ -110,7 +120,7 @@ export async function finishBeam(
     frequenciesHz: setup.frequenciesHz,
     pols: setup.pols,
   };
-  const written = await writeBeam(input.store, beam, placed.pointing.offset, {
+  const written = writeBeam(input.store, beam, placed.pointing.offset, {
     header,
     setup,
     map,

@@ -3,12 +3,12 @@ import type { BeamOptions } from '@/api/holography/options';
 import type { BeamView, Raster } from '@/api/holography/types';
 import { LIGHT_M_PER_S } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
-import { readTrack } from '@/datasets/holography/point-store';
-import { type BeamKey, beamKeys, readBeam } from '@/datasets/holography/read-holog';
+import type { BeamKey } from '@/datasets/holography/layout';
+import { beamKeys, readBeam } from '@/datasets/holography/read-holog';
+import { readTrack } from '@/datasets/holography/read-point';
 import { median } from '@/science/fit/statistics';
 import { parallelHands } from '@/science/holography/bands';
 import { quickLook } from '@/science/holography/quick-look';
-
 import { orderedTrack } from '@/science/holography/track';
 
 const MOST_SHOWN_SAMPLES = 40_000;

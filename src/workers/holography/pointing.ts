@@ -2,14 +2,8 @@ import type { GivenMap } from '@/api/holography/dictionary';
 import type { Observation, RowRange } from '@/api/holography/observation';
 import type { DictionaryOptions, PointingOptions } from '@/api/holography/options';
 import type { PointingResult } from '@/api/holography/types';
+import { type Runs, scansOfRuns } from '@/datasets/holography/layout';
 import { type Opened, pointingTable } from '@/datasets/holography/measurement-set';
-import {
-  readTrack,
-  type Runs,
-  scansOfRuns,
-  sealPointStore,
-  writeTrack,
-} from '@/datasets/holography/point-store';
 import {
   countPointingRows,
   foreignFrame,
@@ -17,6 +11,7 @@ import {
   trackIn,
   type TrackPlace,
 } from '@/datasets/holography/pointing-table';
+import { sealPointStore, writeTrack } from '@/datasets/holography/write-point';
 import { antennaIdsOf } from '@/science/holography/antennas';
 import { makeDictionary } from '@/science/holography/dictionary';
 import { type Motion, motionInScans } from '@/science/holography/motion';
@@ -48,12 +43,12 @@ interface TrackRequest {
 }
 
 /** What a gathered antenna did in each scan. Its track is written if there is a store. */
-export async function finishTrack(
+export function finishTrack(
   input: TrackRequest & { memory: SharedArrayBuffer; place: TrackPlace; store: string | undefined },
-): Promise<Motion[]> {
+): Motion[] {
   const raw = trackIn(input.memory, input.place);
   const track = { ...raw, lm: directionCosines(raw.direction, raw.target) };
-  if (input.store !== undefined) await writeTrack(input.store, input.antenna, track);
+  if (input.store !== undefined) writeTrack(input.store, input.antenna, track);
   return motionInScans(track, input.scanTimes);
 }
 
@@ -62,6 +57,7 @@ export async function storedMotion({
   antenna,
   scanTimes,
 }: TrackRequest & { store: string }): Promise<Motion[]> {
+  const { readTrack } = await import('@/datasets/holography/read-point');
   return motionInScans(await readTrack(store, antenna), scanTimes);
 }
 
@@ -77,14 +73,14 @@ interface Followed {
   readonly motions: Motions;
 }
 
-export async function sealPoint(
+export function sealPoint(
   input: Followed & {
     store: string;
     options: PointingOptions;
     attributes: Record<string, unknown>;
     input: Record<string, unknown>;
   },
-): Promise<Omit<PointingResult['antennas'][number], 'samples'>[]> {
+): Omit<PointingResult['antennas'][number], 'samples'>[] {
   const { observation } = input;
   const { scans, setups, antennas } = observation;
   const rules = rulesOf(observation, input.options);
@@ -99,7 +95,7 @@ export async function sealPoint(
       Object.fromEntries(setups.map(({ ddi }) => [`ddi_${ddi}`, Object.fromEntries(inDdi(ddi))])),
     );
   }
-  await sealPointStore(input.store, runs, input.attributes, input.input);
+  sealPointStore(input.store, runs, input.attributes, input.input);
   return [...runs].map(([name, own]) => ({ name, mappingScans: scansOfRuns(own) }));
 }
 

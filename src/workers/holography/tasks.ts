@@ -25,7 +25,7 @@ export const tasks = {
   'holography.accumulate': accumulate,
   'holography.finishBeam': finishBeam,
   'holography.sealHolog': sealHologStore,
-  // An extraction does not wait for the Fourier and matrix libraries to load.
+  // An extraction does not wait for the Fourier library and the Zarr layer to load.
   'holography.track': async (input: Parameters<typeof Look.track>[0]) =>
     (await import('./look')).track(input),
   'holography.beam': async (input: Parameters<typeof Look.beam>[0]) => (await import('./look')).beam(input),

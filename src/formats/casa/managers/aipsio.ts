@@ -69,16 +69,10 @@ function readIndirectArrays(stream: Stream, rows: number, column: BoundColumn): 
       }),
     );
     const path = `${stream.path}i${version === 1 ? fileNumber : ''}`;
-    const bytes = Buffer.from(BigUint64Array.from(offsets, BigInt).buffer).swap64();
-    const cursor = {
-      bytes,
-      at: 0,
-      end: 0,
-      seek(row: number) {
-        [cursor.at, cursor.end] = [8 * row, row + 1];
-      },
-    };
-    return indirectStorage(path, false, column.type, cursor);
+    const stored = BigInt64Array.from(offsets, BigInt);
+    return indirectStorage(path, false, column.type, (start, count, _size, { values, at }) =>
+      (values as BigInt64Array).set(stored.subarray(start, start + count), at),
+    );
   });
 }
 

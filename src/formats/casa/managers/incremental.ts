@@ -1,12 +1,10 @@
 // IncrementalStMan stores a value only at the rows where it changes.
 import { DataFile } from '../data-file';
-
 import { damaged, unsupported } from '../problems';
 import { inPieces, lastAtOrBelow, type Storage } from '../storage';
 import { Stream } from '../stream';
-import { repeatCell, storedBytes } from '../values';
+import { bytesOf, repeatCell, storedBytes, swapBytes, type Target, type ValueType } from '../values';
 import { indirectStorage } from './array-file';
-import { type Cursor, fillFrom } from './cursor';
 import { HEADER_BYTES, type Manager, type ManagerSource, uniformStretch } from './manager';
 
 function readLayout(file: DataFile) {
@@ -34,68 +32,76 @@ function risesFromZero(rows: ArrayLike<number>): boolean {
   return rows[0] === 0;
 }
 
-/** Walks one column's changes of value. */
-class Changes implements Cursor {
-  bytes: Buffer = Buffer.alloc(0);
-  at = 0;
-  end = 0;
-  /** For the bucket at hand: the row of each change, then the bucket's end; and each value's offset. */
-  #rows = new Float64Array(1);
-  #offsets = new Uint32Array();
-  #change = 0;
-
-  constructor(
-    readonly file: DataFile,
-    readonly layout: ReturnType<typeof readLayout>,
-    readonly slot: number,
-  ) {}
-
-  seek(row: number, length: number): void {
-    if (row < this.#rows[0]! || row >= this.#rows[this.#offsets.length]!) this.#loadBucket(row);
-    const rows = this.#rows;
-    const next = this.#change + 1;
-    this.#change = rows[next] === row && rows[next + 1]! > row ? next : lastAtOrBelow(rows, row);
-    this.at = 4 + this.#offsets[this.#change]!;
-    this.end = rows[this.#change + 1]!;
-    if (this.at + length > this.bytes.length)
-      throw damaged(this.file.path, 'a value lies outside its bucket');
-  }
-
-  streamFrom(offset: number): Stream {
-    return new Stream(this.file.path, this.bytes.subarray(offset), this.file.littleEndian);
-  }
-
-  #loadBucket(row: number): void {
-    const { bucketBytes, starts, buckets } = this.layout;
-    const entry = lastAtOrBelow(starts, row);
-    [this.#rows, this.#offsets] = [new Float64Array(1), new Uint32Array()];
-    this.bytes = this.file.bytes(HEADER_BYTES + buckets[entry]! * bucketBytes, bucketBytes);
-    const word = this.streamFrom(0).u32();
-    const [directory, wide] = [this.streamFrom(word & 0x0fffffff), word >>> 28 !== 0];
-    for (let skipped = 0; skipped < this.slot; skipped++) directory.take(directory.u32() * (wide ? 12 : 8));
-    const count = directory.u32();
-    const relative = wide
-      ? directory.list(count, () => directory.u64())
-      : (directory.values('uInt', count) as Uint32Array);
-    if (!risesFromZero(relative)) throw directory.damaged('the rows of a bucket are out of order');
-    const rows = new Float64Array(count + 1).fill(starts[entry + 1]!);
-    for (let change = 0; change < count; change++)
-      rows[change] = Math.min(starts[entry]! + relative[change]!, rows[count]!);
-    [this.#rows, this.#offsets] = [rows, directory.values('uInt', count) as Uint32Array<ArrayBuffer>];
-  }
+/** One column's changes of value in one bucket, which holds the rows from `first` up to `end`. */
+interface Changes {
+  readonly first: number;
+  readonly end: number;
+  /** Counted from `first`. */
+  readonly rows: ArrayLike<number>;
+  /** Counted from `valuesStart`, which like `bucketEnd` is a place in the file. */
+  readonly offsets: Uint32Array;
+  readonly valuesStart: number;
+  readonly bucketEnd: number;
 }
 
-function fillStrings(changes: Changes): Storage['fill'] {
+function readChanges(
+  file: DataFile,
+  layout: ReturnType<typeof readLayout>,
+  slot: number,
+  row: number,
+): Changes {
+  const { bucketBytes, starts, buckets } = layout;
+  const entry = lastAtOrBelow(starts, row);
+  const start = HEADER_BYTES + buckets[entry]! * bucketBytes;
+  const bucketEnd = start + bucketBytes;
+  const word = file.u32(start);
+  const isWide = word >>> 28 !== 0;
+  const changeBytes = isWide ? 12 : 8;
+  let at = start + (word & 0x0fffffff);
+  for (let skipped = 0; skipped < slot && at < bucketEnd; skipped++) at += 4 + file.u32(at) * changeBytes;
+  const count = at < bucketEnd ? file.u32(at) : 0;
+  if (at + 4 + count * changeBytes > bucketEnd)
+    throw damaged(file.path, 'a directory lies outside its bucket');
+  const directory = file.stream(at + 4, count * changeBytes);
+  const rows = isWide
+    ? directory.list(count, () => directory.u64())
+    : (directory.values('uInt', count) as Uint32Array);
+  if (!risesFromZero(rows)) throw directory.damaged('the rows of a bucket are out of order');
+  const offsets = directory.values('uInt', count) as Uint32Array;
+  return { first: starts[entry]!, end: starts[entry + 1]!, rows, offsets, valuesStart: start + 4, bucketEnd };
+}
+
+/** Decodes each change once, and repeats it down to the next. */
+function fillChanges(file: DataFile, type: ValueType, changesAt: (row: number) => Changes): Storage['fill'] {
   return inPieces((row, most, size, target) => {
-    changes.seek(row, 4);
-    const value = changes.streamFrom(changes.at);
-    const textBytes = value.u32() - 4;
-    if (size === 1) target.values[target.at] = value.take(textBytes).toString('utf8');
-    else value.valuesInto('String', size, target);
-    const count = Math.min(most, changes.end - row);
-    repeatCell('String', size, count, target);
+    const { first, end, rows, offsets, valuesStart, bucketEnd } = changesAt(row);
+    const { values, at } = target;
+    const count = Math.min(most, end - row);
+    const length = type === 'String' ? 4 : storedBytes(type, size);
+    const bytes = type === 'String' || type === 'Bool' ? undefined : bytesOf(type, count * size, target);
+    for (let change = lastAtOrBelow(rows, row - first), done = 0; done < count; change++) {
+      const next = change + 1 < rows.length ? Math.min(count, first + rows[change + 1]! - row) : count;
+      if (next === done) continue;
+      const offset = valuesStart + offsets[change]!;
+      if (offset + length > bucketEnd) throw damaged(file.path, 'a value lies outside its bucket');
+      if (bytes) file.copy(offset, length, bytes, done * length);
+      else if (type === 'Bool') file.bitsInto(offset, 0, size, { values, at: at + done * size });
+      else stringsInto(file, offset, bucketEnd, size, { values, at: at + done * size });
+      if (next > done + 1) repeatCell(type, size, next - done, { values, at: at + done * size });
+      done = next;
+    }
+    if (bytes && !file.littleEndian) swapBytes(type, bytes);
     return count;
   });
+}
+
+/** A cell of text starts with its whole length. */
+function stringsInto(file: DataFile, offset: number, bucketEnd: number, size: number, target: Target): void {
+  const length = file.u32(offset);
+  if (length < 4 || offset + length > bucketEnd) throw damaged(file.path, 'a value lies outside its bucket');
+  const cell = file.stream(offset + 4, length - 4);
+  if (size === 1) target.values[target.at] = cell.take(length - 4).toString('utf8');
+  else cell.valuesInto('String', size, target);
 }
 
 export function openIncremental({ path, spec, littleEndian, columns }: ManagerSource): Manager {
@@ -105,20 +111,24 @@ export function openIncremental({ path, spec, littleEndian, columns }: ManagerSo
   return {
     rows,
     storage(slot) {
-      const [column, changes] = [columns[slot]!, new Changes(file, layout, slot)];
+      const column = columns[slot]!;
+      let held: Changes | undefined;
+      const changesAt = (row: number) =>
+        held && row >= held.first && row < held.end ? held : (held = readChanges(file, layout, slot, row));
       if (column.direct) {
         const cellBytes = storedBytes(column.type, uniformStretch(column, rows).size);
         if (cellBytes > layout.bucketBytes) throw damaged(path, 'a cell is larger than its bucket');
-        const fill =
-          column.type === 'String' ? fillStrings(changes) : fillFrom(changes, column.type, littleEndian);
-        return { stretchAt: () => uniformStretch(column, rows), fill };
+        return {
+          stretchAt: () => uniformStretch(column, rows),
+          fill: fillChanges(file, column.type, changesAt),
+        };
       }
       const stream = new Stream(path, spec);
       stream.topObject('ISM', 3, (version) => {
         if (version < 3) throw unsupported(path, `version ${version} of IncrementalStMan's array files`);
         stream.string();
       });
-      return indirectStorage(`${path}i`, littleEndian, column.type, changes);
+      return indirectStorage(`${path}i`, littleEndian, column.type, fillChanges(file, 'Int64', changesAt));
     },
   };
 }

@@ -46,12 +46,9 @@ export class StandardBuckets {
   readonly file: DataFile;
   readonly indices: readonly RowIndex[];
   readonly #header: ReturnType<typeof readHeader>;
-  /** The same file with a window of its own, since strings lie far from the cells that name them. */
-  readonly #strings: DataFile;
 
   constructor(path: string, littleEndian: boolean) {
     this.file = new DataFile(path, littleEndian);
-    this.#strings = new DataFile(path);
     this.#header = readHeader(this.file.stream(0, HEADER_BYTES));
     const stream = new Stream(path, this.#indexBytes(), littleEndian);
     this.indices = stream.list(this.#header.indexCount, () => readRowIndex(stream));
@@ -73,11 +70,11 @@ export class StandardBuckets {
     this.file.need(0, length);
     const bytes = Buffer.allocUnsafe(length);
     for (let done = 0, bucket = firstBucket, offset = firstOffset; done < length; offset = 0) {
-      const header = this.#strings.bytes(this.offsetOf(bucket, 0, STRING_HEADER_BYTES), STRING_HEADER_BYTES);
+      const header = this.file.bytes(this.offsetOf(bucket, 0, STRING_HEADER_BYTES), STRING_HEADER_BYTES);
       const count = Math.min(length - done, header.readInt32BE(4) - offset);
       if (count < 0 || (count === 0 && offset === 0))
         throw damaged(this.file.path, 'a string in it breaks off');
-      done += this.#strings
+      done += this.file
         .bytes(this.offsetOf(bucket, STRING_HEADER_BYTES + offset, count), count)
         .copy(bytes, done);
       bucket = header.readInt32BE(12);

@@ -1,10 +1,9 @@
 import type { BoundColumn } from '../description';
 import { damaged } from '../problems';
-import { arrayStretch, inPieces, lastAtOrBelow, type Storage } from '../storage';
+import { arrayStretch, inPieces, lastAtOrBelow, once, type Storage } from '../storage';
 import { Stream } from '../stream';
-import { storedBytes, unpackBits } from '../values';
+import { bytesOf, storedBytes, swapBytes, type ValueType } from '../values';
 import { indirectStorage } from './array-file';
-import type { Cursor } from './cursor';
 import { type Manager, type ManagerSource, uniformStretch } from './manager';
 import { type RowIndex, StandardBuckets } from './standard-buckets';
 
@@ -19,18 +18,17 @@ class Cells {
     readonly columnOffset: number,
   ) {}
 
-  /** Where a row's cell starts, and where the rows of its bucket end. Bool cells need not fill bytes. */
-  locate(row: number, cellBits: number) {
-    const entry = lastAtOrBelow(this.index.starts, row);
-    const [first, end] = [this.index.starts[entry]!, this.index.starts[entry + 1]!];
-    const length = Math.ceil(((end - first) * cellBits) / 8);
-    const start = this.buckets.offsetOf(this.index.buckets[entry]!, this.columnOffset, length);
-    const bits = (row - first) * cellBits;
-    return { offset: start + Math.floor(bits / 8), bit: bits % 8, end };
+  /** Where the cells of a bucket start in the file, by its place in the index. Bool cells need not fill bytes. */
+  startOf(entry: number, cellBits: number): number {
+    const { starts, buckets } = this.index;
+    const length = Math.ceil(((starts[entry + 1]! - starts[entry]!) * cellBits) / 8);
+    return this.buckets.offsetOf(buckets[entry]!, this.columnOffset, length);
   }
 
   bytes(row: number, length: number): Buffer {
-    return this.buckets.file.bytes(this.locate(row, 8 * length).offset, length);
+    const entry = lastAtOrBelow(this.index.starts, row);
+    const offset = this.startOf(entry, 8 * length) + (row - this.index.starts[entry]!) * length;
+    return this.buckets.file.bytes(offset, length);
   }
 
   stream(row: number, length: number): Stream {
@@ -47,42 +45,34 @@ class Cells {
   }
 }
 
-/** Over cells of whole bytes, a bucket at a time. */
-class CellCursor implements Cursor {
-  bytes: Buffer = Buffer.alloc(0);
-  at = 0;
-  end = 0;
-  #firstHeld = 0;
-  #endHeld = 0;
-
-  constructor(readonly cells: Cells) {}
-
-  seek(row: number, length: number): void {
-    if (row < this.#firstHeld || row >= this.#endHeld) {
-      const { offset, end } = this.cells.locate(row, 8 * length);
-      this.bytes = this.cells.buckets.file.bytes(offset, (end - row) * length);
-      [this.#firstHeld, this.#endHeld] = [row, end];
+/** For any type but String. Buckets are often of 32 rows, so the loop over them is kept light. */
+function fillCells(cells: Cells, type: ValueType): Storage['fill'] {
+  const { file } = cells.buckets;
+  const { starts } = cells.index;
+  return (start, count, size, target) => {
+    const cellBits = storedBytes(type, 8 * size);
+    const bytes = bytesOf(type, count * size, target);
+    for (let entry = lastAtOrBelow(starts, start), done = 0; done < count; entry++) {
+      const rows = Math.min(count, starts[entry + 1]! - start) - done;
+      const bits = (start + done - starts[entry]!) * cellBits;
+      const offset = cells.startOf(entry, cellBits) + Math.floor(bits / 8);
+      if (type === 'Bool') file.bitsInto(offset, bits % 8, rows * size, { values: bytes, at: done * size });
+      else file.copy(offset, (rows * cellBits) / 8, bytes, (done * cellBits) / 8);
+      done += rows;
     }
-    this.at = (row - this.#firstHeld) * length;
-    this.end = row + 1;
-  }
+    if (!file.littleEndian) swapBytes(type, bytes);
+  };
 }
 
 function directStorage(cells: Cells, column: BoundColumn): Storage {
-  const { type } = column;
-  const { file } = cells.buckets;
-  const cell = uniformStretch(column, 0);
-  const cellBits = storedBytes(type, 8 * cell.size);
-  return {
-    stretchAt: (row) => ({ ...cell, end: cells.locate(row, cellBits).end }),
-    fill: inPieces((row, most, size, target) => {
-      const { offset, bit, end } = cells.locate(row, cellBits);
-      const count = Math.min(most, end - row);
-      if (type !== 'Bool') file.valuesInto(offset, type, count * size, target);
-      else unpackBits(file.bytes(offset, storedBytes(type, bit + count * size)), bit, count * size, target);
-      return count;
-    }),
-  };
+  const { starts } = cells.index;
+  const checked = once(() => {
+    const stretch = uniformStretch(column, starts.at(-1)!);
+    const cellBits = storedBytes(column.type, 8 * stretch.size);
+    for (let entry = 0; entry + 1 < starts.length; entry++) cells.startOf(entry, cellBits);
+    return stretch;
+  });
+  return { stretchAt: checked, fill: fillCells(cells, column.type) };
 }
 
 function stringStorage(cells: Cells, column: BoundColumn): Storage {
@@ -133,7 +123,7 @@ export function openStandard({ path, spec, littleEndian, columns }: ManagerSourc
         return column.kind === 'scalar' ? stringStorage(cells, column) : stringArrayStorage(cells, column);
       }
       if (column.direct) return directStorage(cells, column);
-      return indirectStorage(`${path}i`, littleEndian, column.type, new CellCursor(cells));
+      return indirectStorage(`${path}i`, littleEndian, column.type, fillCells(cells, 'Int64'));
     },
   };
 }

@@ -2,7 +2,7 @@ import { DataFile } from '../data-file';
 import type { BoundColumn } from '../description';
 import { isRecord, KeywordArray, type Keywords } from '../keywords';
 import { damaged, unsupported } from '../problems';
-import { arrayStretch, inPieces, type Storage } from '../storage';
+import { arrayStretch, inPieces, type RowRange, type Storage } from '../storage';
 import { memoryBytes, partsOf, product, repeatCell, storedBytes } from '../values';
 import { type Manager, type ManagerSource, uniformStretch } from './manager';
 import { type Cube, type Place, readTiledHeader } from './tiled-header';
@@ -43,6 +43,23 @@ function idStorage(path: string, column: BoundColumn, placeOf: (row: number) => 
   };
 }
 
+/** The same cells as ranges of a cube, joined where they meet. Null if a row is not in that cube. */
+function rangesInCube(ranges: readonly RowRange[], cube: Cube, placeOf: (row: number) => Place) {
+  const joined: [start: number, end: number][] = [];
+  for (const range of ranges) {
+    for (let row = range[0]; row < range[1];) {
+      const place = placeOf(row);
+      if (place.cube !== cube) return null;
+      const count = Math.min(range[1], place.end) - row;
+      const last = joined.at(-1);
+      if (last?.[1] === place.index) last[1] += count;
+      else joined.push([place.index, place.index + count]);
+      row += count;
+    }
+  }
+  return joined;
+}
+
 function dataStorage(
   path: string,
   column: BoundColumn,
@@ -77,6 +94,23 @@ function dataStorage(
       const { cube, cellAxes, index, end } = placeOf(row);
       return readerOf(cube!, cellAxes).read(index, Math.min(most, end - row), target);
     }),
+    // The rows of spectral windows alternate, but each shape has its own cube.
+    fillRanges(ranges, size, { values, at }) {
+      const { cube, cellAxes } = placeOf(ranges[0]![0]);
+      const joined = rangesInCube(ranges, cube!, placeOf);
+      const cells = product(cube!.shape.slice(cellAxes));
+      if (!joined?.every(([start, end]) => start >= 0 && end <= cells)) return false;
+      const reader = readerOf(cube!, cellAxes);
+      let done = 0;
+      for (const [start, end] of joined) {
+        for (let index = start; index < end;) {
+          const count = reader.read(index, end - index, { values, at: at + done * size });
+          index += count;
+          done += count;
+        }
+      }
+      return true;
+    },
   };
 }
 

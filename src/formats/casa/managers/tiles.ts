@@ -8,7 +8,6 @@ import {
   type Shape,
   storedBytes,
   type Target,
-  unpackBits,
   type ValueType,
 } from '../values';
 import type { Cube } from './tiled-header';
@@ -132,7 +131,7 @@ export class TileReader {
       return;
     }
     const bit = first % 8;
-    unpackBits(file.bytes(start + (first - bit) / 8, storedBytes(type, bit + count)), bit, count, target);
+    file.bitsInto(start + (first - bit) / 8, bit, count, target);
   }
 
   #scatter(

@@ -1,61 +1,20 @@
-// What astrohack's two kinds of store share: Zarr version 2 groups, with JSON files beside them.
-import { writeFile } from 'node:fs/promises';
-
+// What the readers of .point.zarr and .holog.zarr share.
 import { z } from 'zod';
-import type { Antenna } from '@/api/holography/observation';
-import type { ArrayAntenna } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
-import { findNode, type JsonObject, slice, stringifyJson, type ZarrGroup } from '@/formats/zarr';
-import { ecefToEnu, ecefToPlace } from '@/science/geometry/geodesy';
-import { centroid, subtract } from '@/science/geometry/vectors';
-
+import { findNode, type ZarrGroup } from '@/formats/zarr';
 import { Tree } from '../astrohack/tree';
 import { checkFormatVersion } from '../provenance';
-
-export const FORMAT_VERSION = 1;
-/** The level of astrohack's format that is written. Its later steps refuse anything below 0.7.2. */
-export const ASTROHACK_VERSION = '0.9.1';
-export const POINT_INPUT_FILE = '.point_input';
-export const HOLOG_INPUT_FILE = '.holog_input';
-export const DICTIONARY_FILE = 'holog_obs_dict.json';
-const CHUNK_BYTES = 4 * 2 ** 20;
+import { layOutArray } from './array-layout';
+import { FORMAT_VERSION } from './layout';
 
 /** Undefined if the store has no such file. */
 export const readStoreJson = (store: string, name: string): Promise<unknown> =>
   new Tree(store).json(name, z.unknown());
 
-export function writeJsonFile(path: string, document: unknown): Promise<void> {
-  return writeFile(path, `${stringifyJson(document)}\n`);
-}
-
 /** What follows the prefix in the names of a folder's entries. */
 export async function namesAfter(store: string, folder: string, prefix: string): Promise<string[]> {
   const names = await new Tree(store).folders(folder, new RegExp(`^${prefix}.`));
   return names.map((name) => name.slice(prefix.length));
-}
-
-/** Uncompressed, since the values are noise to the last bit, and a chunk at a time, so that nothing is copied. */
-export async function writeDoubles(
-  group: ZarrGroup,
-  name: string,
-  dimensions: Readonly<Record<string, number>>,
-  values: Float64Array,
-  dtype: 'float64' | 'complex128' = 'float64',
-): Promise<void> {
-  const [rows = 0, ...rest] = Object.values(dimensions);
-  const perRow = values.length / rows;
-  const chunkRows = Math.ceil(rows / Math.ceil(values.byteLength / CHUNK_BYTES));
-  const array = await group.createArray(name, {
-    shape: [rows, ...rest],
-    chunkShape: [chunkRows, ...rest],
-    dtype,
-    dimensionNames: Object.keys(dimensions),
-    fillValue: dtype === 'float64' ? NaN : undefined,
-  });
-  for (let start = 0; start < rows; start += chunkRows) {
-    const end = Math.min(rows, start + chunkRows);
-    await array.write([slice(start, end)], values.subarray(start * perRow, end * perRow));
-  }
 }
 
 /** A whole array of the expected shape; null stands for any length. */
@@ -86,26 +45,6 @@ export async function readDoubles(
     },
   });
   return data instanceof Float64Array ? data : new Float64Array(data as Float32Array);
-}
-
-export function layOutArray(
-  antennas: readonly Pick<Antenna, 'name' | 'station' | 'positionM'>[],
-): ArrayAntenna[] {
-  const centre = centroid(antennas.map(({ positionM }) => positionM));
-  return antennas.map(({ name, station, positionM }) => {
-    const [eastM, northM] = ecefToEnu(subtract(positionM, centre), ecefToPlace(centre));
-    return { name, station, placeM: Number.isFinite(eastM + northM) ? [eastM, northM] : null };
-  });
-}
-
-export function antennaAttributes(antennas: readonly Antenna[]): JsonObject {
-  const listed = antennas.map(({ name, station, positionM, diameterM }) => ({
-    name,
-    station,
-    position_m: positionM,
-    diameter_m: diameterM,
-  }));
-  return { boresight_antennas: listed };
 }
 
 const antennasSchema = z.array(

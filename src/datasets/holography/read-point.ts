@@ -1,62 +1,13 @@
-import { join } from 'node:path';
 import { z } from 'zod';
 import { keyNumber, toDictionary } from '@/api/holography/dictionary';
 import type { Track } from '@/api/holography/observation';
 import type { PointContents } from '@/api/holography/types';
 import { ProblemError } from '@/api/problem';
-import { createGroup, type JsonObject, openGroup } from '@/formats/zarr';
-import { draftStore } from '../astrohack/draft-store';
 import { Tree } from '../astrohack/tree';
-import { ANGLE_COLUMNS } from './pointing-table';
-import {
-  ASTROHACK_VERSION,
-  namesAfter,
-  POINT_INPUT_FILE,
-  readDoubles,
-  readOrigin,
-  writeDoubles,
-  writeJsonFile,
-} from './store-files';
+import { ANGLE_COLUMNS, POINT_INPUT_FILE, type Runs, scansOfRuns } from './layout';
+import { namesAfter, readDoubles, readOrigin } from './read-store';
 
 const runsSchema = z.tuple([z.record(z.string(), z.record(z.string(), z.array(z.number())))]);
-/** An antenna's runs of mapping scans: `ddi_N`, then `map_N`. */
-export type Runs = z.output<typeof runsSchema>[0];
-
-const groupOf = (store: string, antenna: string) => join(store, `ant_${antenna}`);
-
-export const scansOfRuns = (runs: Runs): number[] => [
-  ...new Set(Object.values(runs).flatMap((maps) => Object.values(maps).flat())),
-];
-
-export async function writeTrack(store: string, antenna: string, track: Track): Promise<void> {
-  const group = await createGroup(draftStore(groupOf(store, antenna)), { format: 2 });
-  const time = track.time.length;
-  await writeDoubles(group, 'time', { time }, track.time);
-  await writeDoubles(group, 'DIRECTIONAL_COSINES', { time, lm: 2 }, track.lm);
-  for (const [key, name] of Object.entries(ANGLE_COLUMNS)) {
-    await writeDoubles(group, name, { time, az_el: 2 }, track[key as keyof Track]);
-  }
-}
-
-/** Completes a store whose tracks are written. `input` holds the options by astrohack's names. */
-export async function sealPointStore(
-  store: string,
-  runs: ReadonlyMap<string, Runs>,
-  attributes: JsonObject,
-  input: JsonObject,
-): Promise<void> {
-  for (const [antenna, own] of runs) {
-    const group = await openGroup(draftStore(groupOf(store, antenna)), { mode: 'update' });
-    await group.setAttributes({ ant_name: antenna, mapping_scans_obs_dict: [own] });
-    await group.consolidate();
-  }
-  await writeJsonFile(join(store, POINT_INPUT_FILE), {
-    ...input,
-    version: ASTROHACK_VERSION,
-    origin: 'extract_pointing',
-  });
-  await (await createGroup(draftStore(store), { format: 2, attributes })).consolidate();
-}
 
 async function trackNames(store: string): Promise<string[]> {
   const names = await namesAfter(store, '', 'ant_');
