@@ -36,7 +36,3 @@ export function parseWithPaths<Schema extends z.ZodType>(
     collected = undefined;
   }
 }
-
-export function isUrl(location: string): boolean {
-  return /^https?:\/\//i.test(location);
-}

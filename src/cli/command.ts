@@ -31,7 +31,7 @@ export interface Command<Declared extends Options = Options> {
   run(invocation: Invocation<Declared>): Promise<void>;
 }
 
-/** Each file under commands/ that exports one of these as `command` becomes part of the program. */
+/** Each file under commands/ that exports one of these as `command` becomes part of the program. Name it after the command. */
 export function defineCommand<Declared extends Options>(command: Command<Declared>): Command<Declared> {
   return command;
 }

@@ -2,7 +2,7 @@
 import { CommanderError } from 'commander';
 import { errorCode, toProblem } from '@/api/problem';
 import { printDiagnostic } from './output';
-import { createProgram } from './program';
+import { runProgram } from './program';
 
 const EXIT_PREVENTED = 1;
 const EXIT_USAGE = 2;
@@ -23,9 +23,7 @@ process.stdout.on('error', (error) => process.exit(errorCode(error) === 'EPIPE' 
 
 // If the process ran out of things to wait for before the command ended, that would be no success.
 process.exitCode = EXIT_PREVENTED;
-createProgram()
-  .parseAsync(process.argv.slice(2), { from: 'user' })
-  .then(
-    () => (process.exitCode = 0),
-    (error: unknown) => (process.exitCode = report(error)),
-  );
+runProgram(process.argv.slice(2)).then(
+  () => (process.exitCode = 0),
+  (error: unknown) => (process.exitCode = report(error)),
+);

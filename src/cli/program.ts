@@ -4,19 +4,27 @@ import type { Command } from './command';
 import { flagsFor } from './flags';
 import { invoke } from './invoke';
 
-const modules = import.meta.glob<{ command?: Command }>('./commands/**/*.ts', { eager: true });
+const modules = import.meta.glob<{ command?: Command }>('./commands/**/*.ts');
 
 const GROUP_SUMMARIES: Record<string, string> = { zarr: 'Read, copy, change and check any Zarr store.' };
 
-export function createProgram(): Program {
+/** A command's file bears its name, so that it can be loaded alone. Help and mistakes need them all. */
+async function commandsFor([first = '']: readonly string[]): Promise<Command[]> {
+  const load = async (paths: string[]) =>
+    (await Promise.all(paths.map((path) => modules[path]!()))).flatMap(({ command }) => command ?? []);
+  const paths = Object.keys(modules);
+  const isGroup = Object.hasOwn(GROUP_SUMMARIES, first);
+  const likely = await load(paths.filter((path) => path.includes(isGroup ? `/${first}/` : `/${first}.ts`)));
+  return likely.some(({ name }) => name.split(' ')[0] === first) ? likely : load(paths);
+}
+
+export async function runProgram(args: readonly string[]): Promise<void> {
   const program = new Program('boresight')
     .description('Point and calibrate radio antenna arrays.')
     .version(VERSION)
     .exitOverride();
-  for (const { command } of Object.values(modules)) {
-    if (command) addCommand(program, command);
-  }
-  return program;
+  for (const command of await commandsFor(args)) addCommand(program, command);
+  await program.parseAsync(args, { from: 'user' });
 }
 
 function addCommand(program: Program, command: Command): void {

@@ -1,6 +1,6 @@
 import { lstat, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from 'node:path';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { errorCode, ProblemError } from '@/api/problem';
 
 /** Whether anything has this name, a broken link included. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { lstat, mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import type { DatasetKindName } from '@/api/datasets/methods';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { ProblemError, toProblem } from '@/api/problem';
 import { VERSION } from '@/api/version';
 import { canonicalPath, exists, isWithin, stampOf } from './locations';

@@ -1,10 +1,10 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { z } from 'zod';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { ProblemError } from '@/api/problem';
 import { VERSION } from '@/api/version';
-import { REF_CONVENTION } from '@/formats/zarr/ref';
+import { REF_CONVENTION } from '@/formats/zarr/ref-convention';
 import { exists } from './locations';
 import type { StoreOutput } from './output';
 

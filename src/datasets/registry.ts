@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import type { DatasetInfo, DatasetKindName } from '@/api/datasets/methods';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { ProblemError } from '@/api/problem';
 import { findNode } from '@/formats/zarr';
 import type { DatasetKind, Probe } from './kind';

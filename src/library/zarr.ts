@@ -12,7 +12,8 @@ export type {
   ElementCodec,
 } from '@/formats/zarr/codecs/codec';
 export { registerCodec } from '@/formats/zarr/codecs/registry';
-export { findRefs, type Ref, REF_CONVENTION, RefError, resolveRef } from '@/formats/zarr/ref';
+export { findRefs, type Ref, RefError, resolveRef } from '@/formats/zarr/ref';
+export { REF_CONVENTION } from '@/formats/zarr/ref-convention';
 export { FolderStore } from '@/formats/zarr/stores/folder';
 export { type HttpOptions, HttpStore } from '@/formats/zarr/stores/http';
 export { MemoryStore } from '@/formats/zarr/stores/memory';

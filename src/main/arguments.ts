@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 
 /** The datasets named on Electron's command line. Unpackaged, the first word after the flags is the app itself. */
 export function pathsIn(argv: readonly string[], isUnpackaged: boolean): string[] {

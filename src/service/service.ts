@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import type { CallOptions } from '@/api/method';
-import { type Chunk, type MethodName, methods, type Request, type Result } from '@/api/methods';
+import type { CallOptions, Method } from '@/api/method';
+import { type Chunk, findMethod, type MethodName, type Request, type Result } from '@/api/methods';
 import { type NamedPath, parseWithPaths } from '@/api/paths';
 import { attempt, ProblemError, type Reply } from '@/api/problem';
 import { features } from './features';
@@ -29,15 +29,17 @@ export class Service {
     this.#checkPath = checkPath;
   }
 
-  /** Never rejects. The request is validated here, whatever its static type. */
+  /** Never rejects. The name and the request are validated here, whatever their static types. */
   call<Name extends MethodName>(
     name: Name,
     request: Request<Name>,
     options: CallOptions<Chunk<Name>> = {},
   ): Promise<Reply<Result<Name>>> {
     return attempt(async () => {
-      const parsed = await this.#admit(name, request);
-      const { handlers } = await features[name.split('.')[0] as keyof typeof features]();
+      const found = await findMethod(name);
+      if (!found) throw new ProblemError('usage', `There is no method "${name}".`);
+      const parsed = await this.#admit(found.method, request);
+      const { handlers } = await features[found.feature]();
       const handler = (handlers as Record<string, Handler>)[name]!;
       return (await handler(parsed, this.#context(options as CallOptions))) as Result<Name>;
     });
@@ -47,8 +49,8 @@ export class Service {
     return this.#pool.close();
   }
 
-  async #admit(name: MethodName, request: unknown): Promise<unknown> {
-    const { parsed, paths } = parseWithPaths(methods[name].request, request);
+  async #admit(method: Method, request: unknown): Promise<unknown> {
+    const { parsed, paths } = parseWithPaths(method.request, request);
     if (!parsed.success) {
       const { path, message } = parsed.error.issues[0]!;
       throw new ProblemError('usage', path.length > 0 ? `${path.join('.')}: ${message}.` : message);

@@ -1,5 +1,5 @@
 import { type ServiceMessage, windowMessage } from '@/api/bridge';
-import { isMethodName } from '@/api/methods';
+import type { MethodName } from '@/api/methods';
 import { type Reply, toProblem } from '@/api/problem';
 import type { Service } from './service';
 
@@ -40,11 +40,8 @@ export class Session {
     await Promise.all(running.map(({ ended }) => ended));
   }
 
-  async #call(id: number, name: string, request: unknown, signal: AbortSignal): Promise<Reply<unknown>> {
-    if (!isMethodName(name)) {
-      return { ok: false, problem: { kind: 'usage', message: `There is no method "${name}".` } };
-    }
-    return this.#service.call(name, request as never, {
+  #call(id: number, name: string, request: unknown, signal: AbortSignal): Promise<Reply<unknown>> {
+    return this.#service.call(name as MethodName, request as never, {
       signal,
       onEvent: (event) => this.#send({ type: 'event', id, event }),
     });

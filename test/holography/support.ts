@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { methods } from '@/api/methods';
+import { holographyMethods } from '@/api/holography/methods';
 import { unwrap } from '@/api/problem';
 import { handlers } from '@/service/holography/handlers';
 import { Pool } from '@/service/pool';
@@ -41,7 +41,7 @@ export async function call(name, request, context = {}) {
     structuredClone(unwrap(await runTask({ name: task, input: structuredClone(input) })));
   const warnings = [];
   const method = `holography.${name}`;
-  const result = await handlers[method](methods[method].request.parse(request), {
+  const result = await handlers[method](holographyMethods[method].request.parse(request), {
     pool: new Pool(2, async () => ({ run, close: async () => undefined })),
     signal: new AbortController().signal,
     progress: () => undefined,

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { expect, it, vi } from 'vitest';
 import { decode, encode } from '@/api/bridge-codec';
+import { Service } from '@/service/service';
 import { Session } from '@/service/session';
 
 it('carries over a WebSocket what structured cloning carries over IPC', () => {
@@ -44,16 +45,25 @@ it('cancels the call that is named, and the rest when it closes', async () => {
   expect(repliesIn(sent)).toEqual([2, 1, 3]);
 });
 
-it('refuses what is not of the protocol, a reused id and an unknown method', async () => {
+it('refuses what is not of the protocol, and a reused id', async () => {
   const { sent, session } = waitingSession();
   expect(
     [null, 'call', { type: 'call' }, calling(1.5)].map((message) => session.receive(message)),
   ).not.toContain(true);
   expect([calling(1), calling(1)].map((message) => session.receive(message))).toEqual([true, false]);
-  session.receive(calling(2, 'constructor'));
   await session.close();
-  expect(sent.find(({ id }) => id === 2).reply.problem.message).toBe('There is no method "constructor".');
 });
+
+it.each(['constructor', 'zarr.constructor', 'constructor.name', 'zarr.nothing'])(
+  'refuses the unknown method %s',
+  async (name) => {
+    const sent = [];
+    const session = new Session(new Service(), (message) => sent.push(message));
+    session.receive(calling(1, name));
+    await session.close();
+    expect(sent[0].reply.problem.message).toBe(`There is no method "${name}".`);
+  },
+);
 
 it('ends a call whose result cannot be sent', async () => {
   const sent = [];

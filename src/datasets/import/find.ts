@@ -1,6 +1,6 @@
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { ProblemError } from '@/api/problem';
 import { firstBytes, startsWith } from '@/formats/bytes/reader';
 import { isPacked } from '@/formats/bytes/unpack';

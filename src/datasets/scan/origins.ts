@@ -3,7 +3,7 @@ import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { z } from 'zod';
 import { optionShape } from '@/api/options';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { scannedOptions, type ScannedOptions } from '@/api/scan/options';
 import { sourceLocations } from '../provenance';
 import type { Scan } from './store';

@@ -1,6 +1,6 @@
 import { open, readFile, realpath } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { attempt, errorCode, ProblemError } from '@/api/problem';
 import type { Verdict, VerdictChange, Verdicts } from '@/api/scan/verdicts';
 import { decodeText } from '@/formats/table/text';

@@ -1,7 +1,7 @@
 // What the Explorer shows of a node.
 import { fileURLToPath } from 'node:url';
 import type { z } from 'zod';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { ProblemError, toProblem } from '@/api/problem';
 import type { sliceRequest } from '@/api/zarr/methods';
 import type { AxisPart, NodeDetails, RefLink, SliceView } from '@/api/zarr/types';

@@ -1,4 +1,4 @@
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { findNode } from '@/formats/zarr';
 import type { DatasetKind } from '../kind';
 

@@ -1,5 +1,5 @@
 import { basename, dirname, resolve } from 'node:path';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { ProblemError } from '@/api/problem';
 import { findNode, openNode, type OpenOptions, type ZarrArray, type ZarrNode } from '@/formats/zarr';
 import { mapLimited } from '@/formats/zarr/concurrency';

@@ -5,9 +5,6 @@ import { isList, isObject, quote } from './json';
 import { resolvePath } from './paths';
 import { v3View } from './v3-view';
 
-/** For a node's `zarr_conventions` attribute. */
-export const REF_CONVENTION = { name: 'ref', uuid: 'd89b30cf-ed8c-43d5-9a16-b492f0cd8786' };
-
 export interface Ref {
   /** From the referring node itself, so that `../x` is a sibling; with `uri`, from that store's root. */
   readonly node: string;

@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { Button, Dialog, Field, TextInput } from '../ui';
 import { openDataset } from '../workspace';
 

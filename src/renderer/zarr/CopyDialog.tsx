@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { OptionInputs } from '@/api/options';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { copyOptions } from '@/api/zarr/options';
 import { useJob } from '../client';
 import { besideDataset } from '../files';

@@ -3,14 +3,14 @@ import { type CalibrateOptions, tableOptions } from '@/api/calibration/options';
 import type { Measurement } from '@/api/calibration/types';
 import { eventOptions } from '@/api/events/selection-options';
 import { flagOf } from '@/api/options';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { filterOptions } from '@/api/pointing/options';
 import { ProblemError } from '@/api/problem';
 import { counted } from '@/api/words';
-import { openCalibration } from '@/datasets/calibration/read';
-import { geometryFiles } from '@/datasets/geometry';
+import { isCalibration } from '@/datasets/calibration/kind';
+
 import { canonicalPath } from '@/datasets/locations';
-import { recogniseDataset } from '@/datasets/registry';
+
 import { selectChannels, selectionFiles } from '@/datasets/selection';
 import type { Context } from '../handler';
 import { measureEvents, type MeasureOptions } from './measure-events';
@@ -36,12 +36,17 @@ function refuseOptions(options: CalibrateOptions, names: readonly string[], why:
     throw new ProblemError('usage', `${given.map(flagOf).join(' and ')} cannot be used ${why}`);
 }
 
-function fromTable(delays: string, options: CalibrateOptions, { pool, signal, warn }: Context): Origin {
+async function fromTable(
+  delays: string,
+  options: CalibrateOptions,
+  { pool, signal, warn }: Context,
+): Promise<Origin> {
   refuseOptions(
     options,
     [...Object.keys(eventOptions), ...TIMING, 'sourceGeodetic'],
     'with --delays, which has no events. Leave sites out with --exclude-events.',
   );
+  const { geometryFiles } = await import('@/datasets/geometry');
   const inputs = [
     delays,
     ...selectionFiles(options),
@@ -79,6 +84,7 @@ async function fromCalibration(
     const wanted = new Set(selectChannels(path, measurement.channels, options));
     return { ...measurement, selected: measurement.selected.filter((channel) => wanted.has(channel)) };
   }
+  const { openCalibration } = await import('@/datasets/calibration/read');
   return {
     subject: path,
     inputs: [path],
@@ -123,7 +129,7 @@ export async function originOf(
 ): Promise<Origin> {
   const [first] = inputs;
   if (first) {
-    const isRefit = inputs.length === 1 && (await recogniseDataset(first.path)) === 'calibration';
+    const isRefit = inputs.length === 1 && (await isCalibration(first.path));
     return isRefit ? fromCalibration(first.path, options, context) : fromEvents(inputs, options, context);
   }
   if (options.delays !== undefined) return fromTable(options.delays, options, context);

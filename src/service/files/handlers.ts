@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { type FileEntry, type filesMethods, themeChoice } from '@/api/files/methods';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { stampOf } from '@/datasets/locations';
 import { recogniseDataset } from '@/datasets/registry';
 import type { Context, Handlers } from '../handler';

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { LRUCache } from 'lru-cache';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { attempt, ProblemError } from '@/api/problem';
 import { type ColumnName, COLUMNS } from '@/api/scan/columns';
 import type { ScanTable } from '@/api/scan/table';

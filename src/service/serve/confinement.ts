@@ -1,6 +1,7 @@
 import { lstat, stat } from 'node:fs/promises';
 import { basename, dirname, extname, relative, resolve, sep } from 'node:path';
-import { isUrl, type NamedPath } from '@/api/paths';
+import type { NamedPath } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { ProblemError } from '@/api/problem';
 import { canonicalPath, isWithin } from '@/datasets/locations';
 

@@ -5,7 +5,7 @@ import { resolve } from 'node:path';
 import { type WebSocket, WebSocketServer } from 'ws';
 import type { Greeting } from '@/api/bridge';
 import { decode, encode } from '@/api/bridge-codec';
-import { isUrl } from '@/api/paths';
+import { isUrl } from '@/api/urls';
 import { errorCode, ProblemError } from '@/api/problem';
 import { Service } from '../service';
 import { Session } from '../session';

@@ -28,19 +28,23 @@ function addLane(totals: Float64Array, table: Float32Array, first: number, weigh
   for (let at = 0; at < totals.length; at++) totals[at]! += weight * table[first + LANES * at]!;
 }
 
+/** The segment after a loud one holds the pulse's tail. The first of a run of quiet ones is kept only if it is all there is. */
+function quietSegments(energies: readonly number[]): number[] {
+  const limit = LOUD_ENERGY * median(energies);
+  const quiet: number[] = [];
+  for (let segment = 0; segment < energies.length; segment++)
+    if (!(energies[segment]! > limit)) quiet.push(segment);
+  const settled = quiet.filter((segment, at) => segment === 0 || quiet[at - 1] === segment - 1);
+  return settled.length > 0 ? settled : quiet;
+}
+
 /** From one lane of what `segmentPowers` wrote: per segment, its energy and then its power in each bin. */
 function noiseOf(table: Float32Array, lane: number, bins: number): Noise {
   const stride = LANES * (1 + bins);
   const energies: number[] = [];
   for (let at = lane; at < table.length; at += stride) energies.push(table[at]!);
   const loudest = energies.reduce((a, b) => Math.max(a, b));
-  const limit = LOUD_ENERGY * median(energies);
-  const isQuiet = (segment: number) => !(energies[segment]! > limit);
-  // The segment after a loud one holds the pulse's tail. The first of a run of quiet ones is kept only if it is all there is.
-  const quiet = [...energies.keys()].filter(isQuiet);
-  const settled = quiet.filter((segment) => segment === 0 || isQuiet(segment - 1));
-  const used = settled.length > 0 ? settled : quiet;
-
+  const used = quietSegments(energies);
   const powersOf = (segment: number) => segment * stride + LANES + lane;
   const density = new Float64Array(bins).fill(QUIETEST_SHARE * loudest);
 

@@ -1,0 +1,3 @@
+export function isUrl(location: string): boolean {
+  return /^https?:\/\//i.test(location);
+}
