@@ -39,14 +39,19 @@ export function isWithin(path: string, folder: string): boolean {
   return steps !== '..' && !steps.startsWith(`..${sep}`) && !isAbsolute(steps);
 }
 
-/** Files whose change means that a store has changed. */
-const METADATA_FILES = ['', 'waveform', 'zarr.json', '.zattrs', 'waveform/zarr.json', 'waveform/.zarray'];
+/** Files whose change means that a dataset has changed, in Zarr 3, Zarr 2 and CASA. */
+const WATCHED_FILES = [
+  ...['', 'zarr.json', '.zattrs', 'table.dat'],
+  ...['waveform', 'waveform/zarr.json', 'waveform/.zarray'],
+  // People correct these in place from Python, which touches no metadata.
+  ...['position/c/0/0', 'position/0.0', 'delay/c/0', 'delay/0'],
+];
 
 /** Changes when a dataset is replaced or grows: the key of caches, and part of a job's fingerprint. */
 export async function stampOf(location: string): Promise<string> {
   if (isUrl(location)) return location;
   const path = await realpath(location);
-  const stamps = METADATA_FILES.map(async (name) => {
+  const stamps = WATCHED_FILES.map(async (name) => {
     const found = await stat(join(path, name)).catch(() => undefined);
     // A folder's own time moves whenever a file manager leaves a file in it.
     return found?.isDirectory() ? found.ino : `${found?.size ?? ''}@${found?.mtimeMs ?? ''}`;

@@ -1,6 +1,8 @@
+import { randomUUID } from 'node:crypto';
 import { lstat, mkdir, open, readFile, rm, stat, utimes } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { threadId } from 'node:worker_threads';
 import { errorCode, ProblemError } from '@/api/problem';
 import { inTheWay } from './locations';
 
@@ -9,8 +11,12 @@ const ABANDONED_AFTER_MS = 60_000;
 /** Writing a new lock, or removing an abandoned one, takes far less than this. */
 const STEP_ABANDONED_AFTER_MS = 1000;
 const RETRY_MS = 20;
-/** A pid and a host name, or what a kill or a power cut left of them. */
+/** `PID HOST THREAD CLAIM`, or what a kill or a power cut left of it. */
 const LOCK_TEXT = /^(\d+( .*)?)?\0*$/;
+
+/** The texts of this thread's live locks. Another that names this thread was left when its drive went away. */
+const liveHolders = new Set<string>();
+const thisThread = () => `${process.pid} ${hostname()} ${threadId} `;
 
 /**
  * Claims an output for this process and returns the release. The lock names its holder, so that a
@@ -18,7 +24,28 @@ const LOCK_TEXT = /^(\d+( .*)?)?\0*$/;
  */
 export async function lockOutput(out: string): Promise<() => Promise<void>> {
   const path = `${out}.partial.lock`;
-  const holder = `${process.pid} ${hostname()}`;
+  const holder = thisThread() + randomUUID();
+  liveHolders.add(holder);
+  try {
+    await takeLock(out, path, holder);
+  } catch (error) {
+    liveHolders.delete(holder);
+    throw error;
+  }
+  const beat = () => void utimes(path, new Date(), new Date()).catch(() => undefined);
+  const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
+  return async () => {
+    clearInterval(heartbeat);
+    // A job that was suspended for long may have lost its lock to another.
+    if ((await readFile(path, 'utf8').catch(() => '')) === holder) {
+      await rm(`${path}.taking`, { recursive: true, force: true }).catch(() => undefined);
+      await rm(path, { force: true }).catch(() => undefined);
+    }
+    liveHolders.delete(holder);
+  };
+}
+
+async function takeLock(out: string, path: string, holder: string): Promise<void> {
   while (!(await claim(path, holder))) {
     const state = await stateOf(path);
     if (state === 'held') {
@@ -29,15 +56,6 @@ export async function lockOutput(out: string): Promise<() => Promise<void>> {
     }
     await (state === 'abandoned' ? removeAbandoned(path) : sleep(RETRY_MS));
   }
-  const beat = () => void utimes(path, new Date(), new Date()).catch(() => undefined);
-  const heartbeat = setInterval(beat, HEARTBEAT_MS).unref();
-  return async () => {
-    clearInterval(heartbeat);
-    // A job that was suspended for long may have lost its lock to another.
-    if ((await readFile(path, 'utf8').catch(() => '')) !== holder) return;
-    await rm(`${path}.taking`, { recursive: true, force: true }).catch(() => undefined);
-    await rm(path, { force: true }).catch(() => undefined);
-  };
 }
 
 async function claim(path: string, holder: string): Promise<boolean> {
@@ -80,6 +98,7 @@ async function stateOf(path: string): Promise<'held' | 'abandoned' | 'changing'>
   try {
     const text = await readFile(path, 'utf8');
     if (!LOCK_TEXT.test(text)) throw inTheWay(path);
+    if (text.startsWith(thisThread())) return liveHolders.has(text) ? 'held' : 'abandoned';
     const [pid, host] = text.split(' ');
     const silentMs = await silenceMs(path);
     if (host === undefined) return silentMs < STEP_ABANDONED_AFTER_MS ? 'changing' : 'abandoned';

@@ -32,6 +32,15 @@ const sourcesSchema = z.array(
   z.object({ ref: z.object({ uri: z.string() }), relative_path: z.string().optional() }),
 );
 
+/** A file's address from another system, such as a Windows share, may be no path here: it is then simply not found. */
+function locationOf(uri: string): string {
+  try {
+    return uri.startsWith('file:') ? fileURLToPath(uri) : uri;
+  } catch {
+    return uri;
+  }
+}
+
 /** Where a result's sources are now: beside it as they were, or else where they were first. */
 export async function sourceLocations(location: string, attributes: Attributes): Promise<string[]> {
   const sources = sourcesSchema.safeParse(attributes.boresight_sources).data ?? [];
@@ -39,7 +48,7 @@ export async function sourceLocations(location: string, attributes: Attributes):
     sources.map(async ({ ref, relative_path: steps }) => {
       const beside = steps !== undefined && !isUrl(location) && resolve(location, '..', steps);
       if (beside && (await exists(beside).catch(() => false))) return beside;
-      return ref.uri.startsWith('file:') ? fileURLToPath(ref.uri) : ref.uri;
+      return locationOf(ref.uri);
     }),
   );
 }

@@ -10,7 +10,7 @@ import { writeGainTable } from '../locit/gain-table';
 import { contentsOf } from '../scan/support';
 import { scratchFolder } from '../support/files';
 import { describeNeeding } from '../support/needs';
-import { boresight, CLI, runProgram } from '../support/run';
+import { boresight, CLI, runProgram, UNPRIVILEGED } from '../support/run';
 
 const inputs = {};
 
@@ -117,9 +117,7 @@ describeNeeding(['linux', 'python'], 'a command that writes', () => {
     });
 
     it('says that the folder is read-only', async () => {
-      // Root is bound by permissions only without this capability.
-      const unprivileged = process.getuid() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : [];
-      const [program, ...rest] = [...unprivileged, process.execPath, CLI, ...args()];
+      const [program, ...rest] = [...UNPRIVILEGED, process.execPath, CLI, ...args()];
       chmodSync(drive, 0o555);
       const ended = await runProgram(program, rest).finally(() => chmodSync(drive, 0o755));
       expectClearFailure(ended, /out\.zarr.*permission was denied/);

@@ -5,6 +5,9 @@ import { python } from './environment';
 
 export const CLI = resolve('out/main/cli.cjs');
 
+/** Goes before a command that must be bound by permissions. Root is so only without this capability. */
+export const UNPRIVILEGED = process.getuid?.() === 0 ? ['setpriv', '--bounding-set=-dac_override'] : [];
+
 export function runProgram(program, args, options = {}) {
   const child = spawn(program, args.map(String), { stdio: ['ignore', 'pipe', 'pipe'], ...options });
   let stdout = '';

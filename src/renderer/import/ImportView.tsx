@@ -1,5 +1,5 @@
 import { Download, RefreshCw } from 'lucide-react';
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import { channelOptions, eventOptions, sourceOptions } from '@/api/events/selection-options';
 import { importOptions } from '@/api/import/options';
 import { FORMAT_NAMES, type ImportPreview } from '@/api/import/types';
@@ -69,29 +69,37 @@ export function ImportView({ paths, onPathsChange, onClose }: ImportViewProps) {
     fresh: true,
     keepPrevious: true,
   });
-  const { job, start } = useImportJob(onClose);
   const preview = previewed.data;
+  const { job, start } = useImportJob(onClose, preview && [...preview.warnings, ...previewed.warnings]);
   const busy = survey.busy || previewed.busy || isLoading;
   const isReady = !job.running && !busy && out !== undefined && (preview?.stored.length ?? 0) > 0;
+  const formElement = useRef<HTMLFormElement>(null);
   const submit = () => void (isReady && start({ ...request, ...output, out }));
   const form = { options: importOptions, values, onChange: setValues, disabled: job.running };
+
+  function readAgain() {
+    survey.retry();
+    reload();
+    previewed.retry();
+  }
 
   const toolbar = (
     <>
       <Summary preview={preview} />
       <Spacer />
-      <IconButton
-        icon={RefreshCw}
-        label="Read the files again"
-        onClick={() => [reload, previewed.retry].forEach((again) => again())}
-      />
-      <Button variant="primary" icon={Download} disabled={!isReady} onClick={submit}>
+      <IconButton icon={RefreshCw} label="Read the files again" onClick={readAgain} />
+      <Button
+        variant="primary"
+        icon={Download}
+        disabled={!isReady}
+        onClick={() => formElement.current?.requestSubmit()}
+      >
         Import
       </Button>
     </>
   );
   const sidebar = (
-    <Form onSubmit={submit}>
+    <Form ref={formElement} onSubmit={submit}>
       <Section title="Files">
         <DroppedPaths paths={paths} onPathsChange={onPathsChange} survey={survey.data} />
       </Section>

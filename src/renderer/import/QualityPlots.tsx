@@ -27,7 +27,7 @@ export function RmsChart({ report: { channels, unit }, selected, onSelect }: Plo
         {
           type: 'scatter',
           data: channels.map(({ rms }, at) => ({
-            value: rms ?? 0,
+            value: rms ?? NaN,
             symbolSize: at === selected ? 10 : 5,
             itemStyle: { color: colourOf(at), opacity: 1 },
           })),

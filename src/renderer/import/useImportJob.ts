@@ -1,3 +1,4 @@
+import { useEffect, useRef } from 'react';
 import type { Request } from '@/api/methods';
 import { useJob } from '../client';
 import { openDataset } from '../workspace';
@@ -8,8 +9,12 @@ import { rememberSetUp } from './useImportChoices';
 const SHOW_AFTER_MS = 700;
 
 /** Runs an import, shows the store while it grows, and then the finished one in its place. */
-export function useImportJob(onDone: () => void) {
+export function useImportJob(onDone: () => void, previewWarnings: readonly string[] = []) {
   const job = useJob('import.run');
+  const hasNewWarnings = useRef(false);
+  useEffect(() => {
+    hasNewWarnings.current = job.warnings.some((warning) => !previewWarnings.includes(warning));
+  });
 
   async function start(request: Request<'import.run'>): Promise<void> {
     const ownTab = useTabs.getState().activeId;
@@ -27,8 +32,8 @@ export function useImportJob(onDone: () => void) {
       rememberSetUp(result.format, request);
       await openDataset(result.path, { as: 'events', replacing: early.path });
     } else if (early.opened) closeTab(`events:${early.path!}`);
-    // What was lost is told here, and must be seen.
-    if (result?.damaged === 0) onDone();
+    // What was lost, or found only on reading every event, is told here and must be seen.
+    if (result?.damaged === 0 && !hasNewWarnings.current) onDone();
     else showTab(ownTab);
   }
 

@@ -2,7 +2,7 @@ import { type MouseEvent, useLayoutEffect, useRef } from 'react';
 import { type Size, useSize } from '../ui/useSize';
 import type { Point } from './Chart';
 import { createCanvas, useFigure } from './figure';
-import styles from './plots.module.css';
+import { PlotFrame } from './PlotFrame';
 import { type PlotTheme, usePlotTheme } from './theme';
 
 interface CanvasPlotProps {
@@ -18,9 +18,8 @@ const pointOf = ({ nativeEvent }: MouseEvent): Point => [nativeEvent.offsetX, na
 
 /** A bare canvas that fills its parent, for what is too dense for a chart. */
 export function CanvasPlot({ label, draw, onPick, onHover }: CanvasPlotProps) {
-  const frame = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
-  const size = useSize(frame);
+  const size = useSize(canvas);
   const theme = usePlotTheme();
 
   useLayoutEffect(() => {
@@ -34,7 +33,7 @@ export function CanvasPlot({ label, draw, onPick, onHover }: CanvasPlotProps) {
     draw(context, size, theme);
   }, [draw, size, theme]);
 
-  useFigure(frame, {
+  useFigure(canvas, {
     toCanvas(wanted, scale) {
       const context = createCanvas(wanted, scale);
       draw(context, wanted, theme);
@@ -43,13 +42,13 @@ export function CanvasPlot({ label, draw, onPick, onHover }: CanvasPlotProps) {
   });
 
   return (
-    <div ref={frame} className={styles.plot} role="img" aria-label={label}>
+    <PlotFrame label={label} moves={(onPick ?? onHover) && {}}>
       <canvas
         ref={canvas}
         onClick={(event) => size && onPick?.(pointOf(event), size, event)}
         onMouseMove={(event) => size && onHover?.(pointOf(event), size)}
         onMouseLeave={() => size && onHover?.(undefined, size)}
       />
-    </div>
+    </PlotFrame>
   );
 }

@@ -1,8 +1,9 @@
 import type { ECElementEvent } from 'echarts/core';
 import { useEffect, useRef } from 'react';
 import type { ChartInstance } from './echarts';
-import styles from './plots.module.css';
+import { type Pixel, PlotFrame, type PlotMoves } from './PlotFrame';
 import { type ChartHooks, type OptionSource, useChart } from './useChart';
+import { pan, showAll, zoomAbout } from './zoom';
 
 /** In the units of the first grid's axes. */
 export type Point = readonly [x: number, y: number];
@@ -21,12 +22,16 @@ interface ChartProps extends ChartHooks {
   readonly onBrush?: (x: readonly [number, number], y: readonly [number, number]) => void;
 }
 
+function inAxisUnits(chart: ChartInstance, pixel: Pixel): Point {
+  return chart.convertFromPixel({ gridIndex: 0 }, [...pixel]) as unknown as Point;
+}
+
 function pointAt(
   chart: ChartInstance,
   { offsetX, offsetY }: { offsetX: number; offsetY: number },
 ): Point | undefined {
   if (!chart.containPixel({ gridIndex: 0 }, [offsetX, offsetY])) return undefined;
-  return chart.convertFromPixel({ gridIndex: 0 }, [offsetX, offsetY]) as unknown as Point;
+  return inAxisUnits(chart, [offsetX, offsetY]);
 }
 
 function takeUpBrush(chart: ChartInstance): void {
@@ -44,7 +49,7 @@ export function Chart(props: ChartProps) {
   useEffect(() => {
     latest.current = props;
   });
-  useChart(element, props.option, {
+  const drawn = useChart(element, props.option, {
     onCreate(chart) {
       chart.on('click', (event) => latest.current.onClick?.(event));
       chart.on('brushEnd', (event) => {
@@ -67,9 +72,21 @@ export function Chart(props: ChartProps) {
       props.onDraw?.(chart);
     },
   });
+  function select(corner: Pixel, opposite: Pixel) {
+    if (!drawn.current) return;
+    const [a, b] = [inAxisUnits(drawn.current, corner), inAxisUnits(drawn.current, opposite)];
+    const range = (axis: 0 | 1) => [Math.min(a[axis], b[axis]), Math.max(a[axis], b[axis])] as const;
+    props.onBrush?.(range(0), range(1));
+  }
+  const moves: PlotMoves = {
+    zoom: (about, factor) => drawn.current && zoomAbout(drawn.current, about, factor),
+    pan: (towards) => drawn.current && pan(drawn.current, towards),
+    showAll: () => drawn.current && showAll(drawn.current),
+    select: props.onBrush && select,
+  };
   return (
-    <div className={styles.plot} role="img" aria-label={props.label}>
+    <PlotFrame label={props.label} moves={moves}>
       <div ref={element} />
-    </div>
+    </PlotFrame>
   );
 }

@@ -94,12 +94,15 @@ function chartTheme({ text, muted, grid, axis, raised, series, font }: PlotTheme
   };
 }
 
+/** A mark is hit from half this far, so that none is missed between two steps of the keyboard's cursor. */
+const POINTER = { useCoarsePointer: true, pointerSize: 20 };
+
 export function createChart(
   element: HTMLElement | null,
   theme: PlotTheme,
   settings?: Parameters<typeof init>[2],
 ): ChartInstance {
-  return init(element, chartTheme(theme), settings);
+  return init(element, chartTheme(theme), { ...POINTER, ...settings });
 }
 
 function formatValue(value: unknown): string {

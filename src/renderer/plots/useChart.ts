@@ -3,6 +3,7 @@ import { type Size, useSize } from '../ui/useSize';
 import { type ChartInstance, type ChartOption, createChart, withHouseRules } from './echarts';
 import { createCanvas, useFigure } from './figure';
 import { usePlotTheme } from './theme';
+import { showAll } from './zoom';
 
 /** Memoise it: the chart is redrawn whenever it is a new object. A function also follows the size. */
 export type OptionSource = ChartOption | ((size: Size) => ChartOption);
@@ -28,9 +29,7 @@ function watch(chart: ChartInstance, adjustments: Adjustments): void {
   chart.on('legendselectchanged', (event) => {
     adjustments.legend = (event as { selected: Record<string, boolean> }).selected;
   });
-  chart.getZr().on('dblclick', () => {
-    if (adjustments.zooms) chart.dispatchAction({ type: 'dataZoom', start: 0, end: 100 });
-  });
+  chart.getZr().on('dblclick', () => showAll(chart));
 }
 
 export interface ChartHooks {
@@ -45,7 +44,7 @@ export function useChart(
   element: RefObject<HTMLElement | null>,
   source: OptionSource,
   hooks: ChartHooks,
-): void {
+): RefObject<ChartInstance | undefined> {
   const theme = usePlotTheme();
   const size = useSize(element);
   const chart = useRef<ChartInstance>(undefined);
@@ -97,4 +96,5 @@ export function useChart(
         return copy.canvas;
       }),
   });
+  return chart;
 }

@@ -1,4 +1,5 @@
 import { useState } from 'react';
+import { PLOT_KEYS } from '../plots/plot-keys';
 import { Dialog, Section } from '../ui';
 import { activeShortcuts, type Shortcut } from '../workspace/shortcuts';
 import styles from './App.module.css';
@@ -13,25 +14,19 @@ const KEY_NAMES: Record<string, string> = {
   ArrowDown: '↓',
 };
 
-const POINTER = [
-  { keys: ['Wheel'], does: 'Zoom' },
-  { keys: ['Drag'], does: 'Pan, or select' },
-  { keys: ['Double click'], does: 'Show all again' },
-];
-
 function keyLabel(key: string): string {
   const parts = key.split(/\+(?=.)/);
   return parts.map((part) => KEY_NAMES[part] ?? (part.length === 1 ? part.toUpperCase() : part)).join(' ');
 }
 
-function listedShortcuts(): [string, Omit<Shortcut, 'run'>[]][] {
+function listedShortcuts(): [string, readonly Omit<Shortcut, 'run'>[]][] {
   const groups = new Map<string, Shortcut[]>();
   for (const { title, shortcuts } of activeShortcuts().sort(
     (a, b) => b.shortcuts.length - a.shortcuts.length,
   )) {
     groups.set(title, [...(groups.get(title) ?? []), ...shortcuts]);
   }
-  return [...groups, ['Plots', POINTER]];
+  return [...groups, ['In a plot', PLOT_KEYS]];
 }
 
 export function ShortcutsDialog({ onClose }: { readonly onClose: () => void }) {

@@ -3,6 +3,7 @@ import { useEffect } from 'react';
 import { desktop } from '../client/transport';
 import { baseName } from '../files';
 import iconUrl from '../icon.svg';
+import { focusNextPlot } from '../plots/plot-keys';
 import { IconButton, Menu, Spacer } from '../ui';
 import { releaseFocus } from '../ui/Button';
 import { VIEWS } from '../views';
@@ -67,6 +68,8 @@ export function TitleBar() {
       : []),
     { keys: ['}'], does: 'Next tab', run: () => stepTab(1) },
     { keys: ['{'], does: 'Previous tab', run: () => stepTab(-1) },
+    { keys: ['f'], does: 'Go into the next plot', run: () => focusNextPlot(1) },
+    { keys: ['Shift+f'], does: 'Go into the previous plot', run: () => focusNextPlot(-1) },
     { keys: ['Mod+Shift+l'], does: 'Light or dark', run: toggleTheme },
     { keys: ['?'], does: 'This list', run: actions.shortcuts },
   ]);

@@ -1,8 +1,9 @@
 import { Maximize2, Minimize2 } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, use, useEffect, useState } from 'react';
 import type { Problem } from '@/api/problem';
 import { FigureContext, useFigureList } from '../plots/figure';
 import { useShortcuts } from '../workspace';
+import { VisibleContext } from '../workspace/shortcuts';
 import { Boundary } from './Boundary';
 import { IconButton } from './Button';
 import { type Exportable, ExportMenu } from './ExportMenu';
@@ -24,8 +25,19 @@ interface PanelProps extends Exportable {
   readonly children?: ReactNode;
 }
 
-function RestoreOnEscape({ restore }: { readonly restore: () => void }) {
+const COVERED = 'main :not([data-enlarged] *, [tabindex="-1"])';
+
+/** Restores the panel on Escape, and when the focus goes to something that it covers. */
+function Backdrop({ restore }: { readonly restore: () => void }) {
   useShortcuts('Panels', [{ keys: ['Escape'], does: 'Restore the enlarged panel', run: restore }]);
+  const isShown = use(VisibleContext);
+  useEffect(() => {
+    function onFocus({ target }: FocusEvent) {
+      if (isShown && target instanceof Element && target.matches(COVERED)) restore();
+    }
+    addEventListener('focusin', onFocus);
+    return () => removeEventListener('focusin', onFocus);
+  }, [isShown, restore]);
   return <div className={styles.behind} />;
 }
 
@@ -46,7 +58,7 @@ export function Panel({
   const [figures, register] = useFigureList();
   return (
     <div className={styles.place} style={{ gridArea: area }}>
-      {enlarged && <RestoreOnEscape restore={() => setEnlarged(false)} />}
+      {enlarged && <Backdrop restore={() => setEnlarged(false)} />}
       <section
         className={styles.panel}
         aria-label={title}

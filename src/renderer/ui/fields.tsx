@@ -1,4 +1,4 @@
-import { type ComponentProps, createContext, type ReactNode, use, useId } from 'react';
+import { type ComponentProps, createContext, type ReactNode, type Ref, use, useId } from 'react';
 import { releaseFocus } from './Button';
 import { type Choice, labelled } from './choices';
 import styles from './fields.module.css';
@@ -128,14 +128,18 @@ export function Slider({
 
 /** A column of fields. Its submit button does nothing while a field holds text that was refused. */
 export function Form({
+  ref,
   onSubmit,
   children,
 }: {
+  /** For a button outside the form, which calls `requestSubmit`. */
+  readonly ref?: Ref<HTMLFormElement>;
   readonly onSubmit: () => void;
   readonly children: ReactNode;
 }) {
   return (
     <form
+      ref={ref}
       className={styles.form}
       onSubmit={(event) => {
         event.preventDefault();

@@ -66,7 +66,7 @@ export function Muted({ children }: Parent) {
   return <span className={styles.muted}>{children}</span>;
 }
 
-/** A titled group in a sidebar or dialog. With `folded`, it opens on a click. */
+/** A titled group in a sidebar or dialog. With `folded`, it opens on a click, or when a refused field stops its form. */
 export function Section({
   title,
   folded,
@@ -74,7 +74,7 @@ export function Section({
 }: Parent & { readonly title: string; readonly folded?: boolean }) {
   const body = <div className={styles.stack}>{children}</div>;
   return folded ? (
-    <details className={styles.section}>
+    <details className={styles.section} onInvalidCapture={({ currentTarget }) => (currentTarget.open = true)}>
       <summary>{title}</summary>
       {body}
     </details>

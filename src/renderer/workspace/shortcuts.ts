@@ -36,9 +36,13 @@ export function useShortcuts(title: string, shortcuts: readonly Shortcut[]): voi
   }, [visible]);
 }
 
-function nameOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
-  // Shift is how a symbol such as "?" is typed, so it does not count there.
+type KeyPress = Pick<KeyboardEvent, 'key' | 'ctrlKey' | 'metaKey' | 'altKey' | 'shiftKey'>;
+
+/** As `Shortcut.keys` has it. */
+export function keyName({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyPress): string {
+  // A symbol such as "?" or "{" is typed with Shift, AltGr (Ctrl and Alt on Windows) or Option: they do not count.
   const isSymbol = key.length === 1 && key !== ' ' && key.toLowerCase() === key.toUpperCase();
+  if (isSymbol && altKey && !/\d/.test(key)) return key;
   const held = [(ctrlKey || metaKey) && 'Mod', altKey && 'Alt', shiftKey && !isSymbol && 'Shift'];
   return [...held.filter(Boolean), key.length === 1 ? key.toLowerCase() : key].join('+');
 }
@@ -51,7 +55,7 @@ function belongsToFocus(key: string, target: Element): boolean {
 }
 
 export function runShortcut(event: KeyboardEvent): void {
-  const key = nameOf(event);
+  const key = keyName(event);
   if (event.defaultPrevented || (event.target instanceof Element && belongsToFocus(key, event.target)))
     return;
   const shortcuts = activeShortcuts().flatMap((group) => group.shortcuts);

@@ -53,8 +53,8 @@ function SliceImage({
       {...image}
       colourLabel={quantity}
       colourMap={isCyclic ? 'cyclic' : 'viridis'}
-      readout={({ row, column, value }) =>
-        `${side.title} ${side.labels[row]!}, ${top.title} ${top.labels[column]!}: ${significant(value, 7)}`
+      readout={({ row, column, value, masked }) =>
+        `${side.title} ${side.labels[row]!}, ${top.title} ${top.labels[column]!}: ${masked ? 'absent' : significant(value, 7)}`
       }
     />
   );

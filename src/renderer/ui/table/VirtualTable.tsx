@@ -92,7 +92,8 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>) {
   const scroller = useRef<HTMLDivElement>(null);
   const id = useId();
   // A row that the keys have reached before it has loaded; it is selected when it arrives.
-  const [awaited, setAwaited] = useState<number>();
+  const [reached, setAwaited] = useState<number>();
+  const awaited = reached !== undefined && reached < rowCount ? reached : undefined;
   const cursor = awaited ?? selectedIndex;
   const { first, end, pageRows, heightPx, offsetPx, onScroll } = useRowWindow(scroller, rowCount, cursor);
   useEffect(() => onRange?.(first, end), [onRange, first, end]);
@@ -113,6 +114,8 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>) {
 
   function onKeyDown(event: KeyboardEvent) {
     if (!onSelect || rowCount === 0 || event.target !== event.currentTarget) return;
+    // A view's key, such as a verdict, would act on the row that was selected before the marked one.
+    if (awaited !== undefined && event.key.length === 1) event.preventDefault();
     const steps: Record<string, number> = {
       ArrowDown: 1,
       ArrowUp: -1,
