@@ -135,6 +135,18 @@ describe('text columns', () => {
     expect((await store.waveform(0, 'B')).samples[15]).toBe(115);
   });
 
+  it('does not take the numbers of the samples for their times', async () => {
+    const path = fileOf('a.txt', Array.from({ length: 256 }, (_, at) => `${at} 1 ${-at}`).join('\n'));
+    await expect(imported(path, { geometry: geometry() })).rejects.toThrow(/--sample-rate/);
+    const store = await imported(path, { geometry: geometry(), sampleRate: 2 });
+    expect((await store.waveform(0, 'B')).samples[15]).toBe(-15);
+  });
+
+  it('passes over a column of remarks', async () => {
+    const path = fileOf('a.csv', `time,A,note,B\n${rows((at) => `${at},1,${at === 3 ? 'glitch' : ''},2`)}`);
+    expect((await (await imported(path, { geometry: geometry() })).waveform(0, 'B')).samples[3]).toBe(2);
+  });
+
   it('refuses a gap in the times at its line', async () => {
     const path = fileOf('a.csv', `time,A,B\n${rows((at) => `${at + (at === 6 ? 0.5 : 0)},1,2`)}`);
     await expect(imported(path, { geometry: geometry() })).rejects.toThrow(

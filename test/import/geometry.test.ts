@@ -90,6 +90,20 @@ describe('general tables', () => {
     expect(labelled(await load(`${title},x,y,z\n1,5,0,0\n2,6,0,0`), '1').positionM).toEqual([5, 0, 0]);
   });
 
+  it("takes a surveyor's elevation for the height", async () => {
+    const geometry = await load('Point,Easting,Northing,Elevation (ft)\nA,1,2,10\nB,4,5,0');
+    expect(geometry.channels[0]).toMatchObject({ positionM: near([1, 2, 3.048]), elevationDeg: null });
+  });
+
+  it('warns when sectors alone would turn the antennas away from where they stand', async () => {
+    const warnings = async (firstDeg) =>
+      (await load(`sector,r,phi,z\n${ring((at) => `${at + 1},2,${firstDeg + 45 * at},0`)}`)).warnings;
+    expect([await warnings(0), await warnings(-45)]).toEqual([
+      [],
+      [expect.stringMatching(/boresight_az_deg/)],
+    ]);
+  });
+
   it('warns of a delay that it could not use', async () => {
     expect((await load('x,y,z,delay_samples\n0,0,0,3')).warnings.join()).toContain(
       '"delay_samples" was not used',

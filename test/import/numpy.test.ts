@@ -21,6 +21,12 @@ extras = dict(times=np.arange(32) * 0.5e-9, event=[5, 6, 7], run=2, channel=list
               start_time=np.asfortranarray(np.arange(12.).reshape(3, 4)), source_phi=[10, 20, np.nan], source_theta=[90, 80, 70])
 np.savez('plain.npz', waveform=a, **extras)
 np.savez_compressed('packed.npz', waveforms=a.astype('f4'), **extras)
+t = np.arange(32)
+np.savez('own-times.npz', wf=a, times=np.asfortranarray(t / 2 + c + 4 * e), time=np.zeros(3, 'M8[s]'))
+np.savez('seconds.npz', waveform=a, sample=t, dt=0.5e-9, t0=np.arange(12.).reshape(3, 4) * 1e-9)
+np.savez('numbered.npz', waveform=a, sample=t)
+np.savez('microseconds.npz', waveform=a, t=t * 5e-4)
+for n in [1, 2]: np.savez(f'array{n}.npz', waveform=a, dt=1, position=n * np.eye(4, 3), pol=list('HVHV'), delay=[0, 7, 0, 0])
 `;
 
 describeNeeding(['python'], 'arrays that NumPy wrote', () => {
@@ -64,6 +70,26 @@ describeNeeding(['python'], 'arrays that NumPy wrote', () => {
       { source: { direction: { phiDeg: 20, thetaDeg: 80 } } },
       { source: null },
     ]);
+  });
+
+  it.each(['own-times.npz', 'seconds.npz'])('finds the step and the start times of %s', async (name) => {
+    const store = await imported(at(name), { geometry: options().geometry });
+    expect([store.sampling.stepNs, (await store.waveform(1, '2')).startNs]).toEqual([
+      expect.closeTo(0.5),
+      expect.closeTo(6),
+    ]);
+  });
+
+  it.each([
+    ['numbered.npz', /holds no sample times/],
+    ['microseconds.npz', /neither nanoseconds nor seconds/],
+  ])('does not take the axis of %s for nanoseconds', async (name, message) => {
+    await expect(imported(at(name))).rejects.toThrow(message);
+  });
+
+  it('takes polarisations and delays with the positions, and keeps two arrays apart', async () => {
+    expect((await imported(at('array1.npz'))).channels[1]).toMatchObject({ pol: 'V', delayNs: 7 });
+    await expect(imported([at('array1.npz'), at('array2.npz')])).rejects.toThrow(/other positions/);
   });
 
   it('refuses pickles, cut arrays and failed checksums', async () => {

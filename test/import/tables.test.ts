@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { strToU8, zipSync } from 'fflate';
 import { describe, expect, it } from 'vitest';
 import { parseSheet, Table } from '@/formats/table';
@@ -23,6 +24,7 @@ const continental = (separator) => separated(separator).replaceAll('.', ',');
 const zipped = (files) =>
   zipSync(Object.fromEntries(Object.entries(files).map(([name, xml]) => [name, strToU8(xml)])));
 
+const workbook = (name) => readFileSync(`test/fixtures/tables/${name}`);
 const excelRow = (cells, row) =>
   `<row r="${row + 2}">${cells.map((cell, at) => `<c r="${'BCD'[at]}${row + 2}"${row ? `><v>${cell}</v>` : ` t="s"><v>${at}</v>`}</c>`).join('')}</row>`;
 const EXCEL = {
@@ -74,13 +76,27 @@ describe('a table gives the same values when saved with', () => {
       'a unit in each cell': `channel,x,cable delay\n7,123.4 cm,1250.5ns\n8,−0.5 m,714 ns\n9,12 m,125 ps`,
       'extra columns': `,${HEADER},note\n0,${ROWS[0]},"two\nlines, quoted"\n1,${ROWS[1]}\n2,${ROWS[2]},a 6" bolt, loose`,
       'labels as floats or guarded text': CLEAN.replace('\n7,', '\n7.0,').replace('\n8,', '\n="8",'),
+      '"in" as a word': `Positions (in metres), taken in second season\nchannel,x (in ice),cable delay\n${BODY}`,
       'an Excel workbook': zipped(EXCEL),
+      'prefixed elements': zipped(
+        Object.fromEntries(Object.entries(EXCEL).map(([name, xml]) => [name, xml.replace(/<\/?/g, '$&x:')])),
+      ),
+      'openpyxl, among notes and a hidden sheet': workbook('openpyxl.xlsx'),
+      'XlsxWriter, with a formula': workbook('xlsxwriter.xlsx'),
       'an OpenDocument workbook': zipped({
         'content.xml': `<table:table>${[HEADER, ...ROWS].map(openRow).join('')}</table:table>`,
       }),
     }),
   )('%s', (_, content) => {
     expect(read(content)).toEqual(EXPECTED);
+  });
+});
+
+it.each(['merged.xlsx', 'merged.ods'])('gives a merged cell of %s to each of its rows', (name) => {
+  expect(read(workbook(name))).toEqual({
+    labels: ['7', '7', '8', '8'],
+    x: [1, 2, 1, 2],
+    delay: [5, 6, 7, 8],
   });
 });
 
@@ -101,7 +117,8 @@ describe('a table is refused, with the place, for', () => {
     ],
     ['a word', CLEAN.replace('-0.5', 'about 3'), /line 3, column 2 \(x_m\): "about 3" is not a number/],
     ['a spreadsheet error', CLEAN.replace('-0.5', '#REF!'), /line 3, column 2/],
-    ['a row of spreadsheet errors', CLEAN.replace(ROWS[1], '#REF!,#REF!,#REF!'), /line 3, column 2/],
+    ['a row of spreadsheet errors', CLEAN.replace(ROWS[1], '#REF!,#REF!,#REF!'), /line 3, column 1/],
+    ['a formula that a script saved as 0', workbook('uncomputed.xlsx'), /line 2, column 3.*without a result/],
     ['a date where a number was', CLEAN.replace('-0.5', '01.05.2024'), /line 3, column 2/],
     ['a missing number', CLEAN.replace('714', 'NaN'), /line 3, column 3/],
     ['a unit that is not known', CLEAN.replace('x_m', 'x (yd)'), /column 2.*"yd" is not known/],

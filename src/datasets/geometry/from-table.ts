@@ -2,6 +2,7 @@ import type { Channel, Vector } from '@/api/events/types';
 import type { Geometry } from '@/api/import/geometry';
 import { labelKey } from '@/formats/table';
 import { phaseCentreOfFace } from '@/science/geometry/pueo';
+import { differenceDeg, RAD_PER_DEG } from '@/science/geometry/vectors';
 import { describeColumns, type GeometryTable, isQrh } from './columns';
 import { channelsOfHorns, numberHorns } from './horns';
 import { identitiesIn, polNamed, readAntennaType, subarraysOfTypes } from './labels';
@@ -11,6 +12,7 @@ const CONSEQUENTIAL =
   /^(?!.*(err|sigma|unc|nominal|shift|change|correction|initial|prior)).*(delay|cable|boresight|t0)/;
 /** The lower rings' faces lie at 2.596 m, and their phase centres at 2.296 m. */
 const FACE_RADIUS_ABOVE_M = 2.5;
+const FACING_WITHIN_DEG = 20;
 
 const isCylindrical = (table: GeometryTable) => !(table.find('x') ?? table.find('y')) && !!table.find('rho');
 
@@ -19,7 +21,7 @@ function positionsOf(table: GeometryTable): Vector[] {
   const [a, b, z] = keys.map((key) => table.get(key).numbers()) as [Float64Array, Float64Array, Float64Array];
   if (keys[0] === 'x') return table.rows.map((_, row) => [a[row]!, b[row]!, z[row]!]);
   return table.rows.map((_, row) => {
-    const phiRad = (b[row]! * Math.PI) / 180;
+    const phiRad = b[row]! * RAD_PER_DEG;
     return [a[row]! * Math.cos(phiRad), a[row]! * Math.sin(phiRad), z[row]!];
   });
 }
@@ -95,7 +97,15 @@ function withSectorAzimuths(channels: Channel[]): Channel[] {
   }));
 }
 
-export function positionsImplied(table: GeometryTable): 'phase' | 'face' {
+/** For a ring whose sectors were numbered from another azimuth, or the other way round, or that is not whole. */
+function facesAway(channels: readonly Channel[]): boolean {
+  const offsetsDeg = channels.flatMap(({ positionM: [x, y], azimuthDeg }) =>
+    azimuthDeg === null ? [] : Math.abs(differenceDeg(Math.atan2(y, x) / RAD_PER_DEG, azimuthDeg)),
+  );
+  return 2 * offsetsDeg.filter((offset) => offset > FACING_WITHIN_DEG).length > offsetsDeg.length;
+}
+
+function positionsImplied(table: GeometryTable): 'phase' | 'face' {
   const title = (table.find('x') ?? table.find('rho'))?.title.name ?? '';
   return title.includes('face') || (isQrh(table) && !title.includes('phase')) ? 'face' : 'phase';
 }
@@ -122,9 +132,16 @@ export function geometryFromTable(table: GeometryTable, chosen: 'phase' | 'face'
       `${table.name} was read as phase centres, but its radii are those of PUEO's horn faces. If they are, use --positions face.`,
     );
   }
+  const channels = horns ? channelsOfHorns(horns) : withSectorAzimuths(rows);
+  if (!horns && channels !== rows && facesAway(channels)) {
+    warnings.push(
+      `${table.name} gives no boresights, so its sectors were spaced evenly from azimuth 0. Most antennas then do not ` +
+        'face outwards: if they should, add a column "boresight_az_deg".',
+    );
+  }
   const layout = isCylindrical(table) ? 'cylindrical' : 'cartesian';
   return {
-    channels: horns ? channelsOfHorns(horns) : withSectorAzimuths(rows),
+    channels,
     startNs: perChannel(filled(table, 'start')?.numbers()),
     boards: perChannel(table.find('board')?.texts()),
     understood: { layout: isQrh(table) ? 'qrh' : layout, positions, columns: describeColumns(table) },

@@ -1,6 +1,6 @@
 import type { GeometryRole } from '@/api/import/geometry';
 import { ProblemError } from '@/api/problem';
-import type { Assignment, Unit } from '@/formats/table';
+import { type Assignment, type Column, type Unit, unitsLike } from '@/formats/table';
 import { isNumeral } from '@/formats/table/numerals';
 import { currentAssignments, type GeometryTable, isQrh } from './columns';
 import { polNamed } from './labels';
@@ -30,12 +30,25 @@ export function guessColumns(table: GeometryTable, warn: Warn): GeometryTable {
     choices[0] = { key: 'antenna' };
     warn(`${table.name} has no column "channel" or "antenna", so its first column was taken for the names.`);
   }
+  const height = table.find('z') ? undefined : heightColumn(table);
+  if (height) {
+    choices[height.index] = { key: 'z', unit: height.title.unit };
+    warn(`${table.name} has no column "z", so "${height.title.text}" was taken for it.`);
+  }
   const isCylindrical = table.find('rho') && !table.find('x');
   const azimuth = table.find('azimuth');
   if (isCylindrical && azimuth && !table.find('phi') && azimuth.title.name.startsWith('az')) {
     choices[azimuth.index] = { key: 'phi', unit: azimuth.statedUnit };
   }
   return table.assigned(withRadians(table.assigned(choices), warn));
+}
+
+/** Surveyors give easting, northing and elevation, which is then no angle. */
+function heightColumn(table: GeometryTable): Column | undefined {
+  const index = table.layout.titles.findIndex(
+    ({ name, unit }) => /^(elev(ation)?|alt(itude)?)$/.test(name) && (!unit || unitsLike('m').includes(unit)),
+  );
+  return index >= 0 && table.find('x') && !table.find('azimuth') ? table.at(index) : undefined;
 }
 
 /** Whether a first column of another title, such as "#" or "Element", is all that tells the rows apart. */

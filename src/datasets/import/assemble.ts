@@ -1,7 +1,8 @@
 import { ProblemError } from '@/api/problem';
 import { NO_SAMPLE } from '../events/writer';
-import { type Plan, STEP_TOLERANCE } from './plan';
+import type { Plan } from './plan';
 import type { RecordedEvent, Recording } from './recording';
+import { STEP_TOLERANCE } from './time-axis';
 
 /** Puts a recording's events into the order and shape of the store. What was not recorded is marked as no data. */
 export function assemblerFor(
@@ -21,7 +22,7 @@ export function assemblerFor(
     throw new ProblemError(
       'invalid',
       `${recording.name}: channel ${channels[channel]!.label} of event ${header.event} has a step of ${step} ns, and ` +
-        `the others ${sampling.stepNs} ns. Leave it out with --exclude-channels, or give --sample-rate.`,
+        `the others ${sampling.stepNs} ns. Leave it out with --exclude-channels or --events, or give --sample-rate.`,
     );
   }
 

@@ -152,6 +152,11 @@ export function linksOfMap(
   };
   antennas.forEach((name, row) => {
     const index = indices[row]!;
+    if (!name && pols?.[row] && !antennaColumn.texts()[row] && antennas[row - 1]) {
+      warn(
+        `${table.name} has rows with a polarisation and no antenna, which were left out. Name the antenna in each row.`,
+      );
+    }
     if (!name) return;
     if (index < 0 || index >= recorded.count) {
       throw indexColumn.problem(

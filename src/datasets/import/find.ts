@@ -44,7 +44,6 @@ async function kindOfFile(path: string): Promise<FileKind> {
   const start = await firstBytes(path, 8);
   if (startsWith(start, [...Buffer.from('root\0')])) return 'root';
   if (startsWith(start, NPY_MAGIC)) return 'numpy';
-
   const isPacket = start[4] === 0xf1 && (start[0] === 0x7a || start[0] === 0x71);
   return isPacket ? 'packets' : (kindByName(path) ?? (isPacked(start) ? 'packets' : 'table'));
 }

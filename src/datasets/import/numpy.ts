@@ -1,29 +1,26 @@
 import { ProblemError } from '@/api/problem';
 import { type NumpyArchive, type NumpyArray, openNumpy, takeItems } from '@/formats/numpy/archive';
 import { decodeNumbers, isText, itemCount, type Numbers } from '@/formats/numpy/npy';
-import { Extras, type Sizes } from './numpy-extras';
+import { Extras, type Sizes, unlessUnsupported } from './numpy-extras';
 import type { Reading, Recording, Surroundings } from './recording';
 
 type Axis = keyof Sizes;
 
-const WAVEFORM_KEYS = [
-  'waveform',
-  'waveforms',
-  'wfs',
-  'traces',
-  'trace',
-  'volts',
-  'voltages',
-  'data',
-  'arr_0',
-];
+const WAVEFORM_KEYS = ['waveform', 'waveforms', 'wfs', 'wf', 'traces', 'trace', 'volts', 'voltages', 'data'];
 
-function waveformKey(path: string, { keys }: NumpyArchive): string {
-  const key =
-    keys.length === 1
-      ? keys[0]
-      : WAVEFORM_KEYS.map((name) => keys.find((one) => one.toLowerCase() === name)).find(Boolean);
-  if (key !== undefined) return key;
+/** By its name, or else the one array that has three dimensions, or failing that two. */
+async function waveformKey(path: string, archive: NumpyArchive): Promise<string> {
+  const { keys } = archive;
+  const named = WAVEFORM_KEYS.map((name) => keys.find((one) => one.toLowerCase() === name)).find(Boolean);
+  if (named !== undefined || keys.length === 1) return named ?? keys[0]!;
+  const ranks: number[] = [];
+  for (const key of keys) {
+    const array = await archive.open(key).catch(unlessUnsupported);
+    await array?.reader.close();
+    ranks.push(array?.header.shape.length ?? 0);
+  }
+  const candidates = keys.filter((_, at) => ranks[at] === (ranks.includes(3) ? 3 : 2));
+  if (candidates.length === 1) return candidates[0]!;
   const found = keys.slice(0, 12).join(', ') || 'none';
   throw new ProblemError(
     'invalid',
@@ -64,20 +61,15 @@ function waveformsAt(values: Numbers, start: number, sizes: Sizes, strides: Size
 
 export async function openNumpyRecording(path: string, around: Surroundings): Promise<Recording | null> {
   const archive = around.own(await openNumpy(path));
-  const key = waveformKey(path, archive);
+  const key = await waveformKey(path, archive);
   const array = await archive.open(key);
   around.own(array.reader);
   const { sizes, strides } = axesOf(array, around.options.axes);
   if (itemCount(array.header) === 0) return null;
   const extras = new Extras(path, archive, key, sizes);
-  const sampling = await extras.sampling(around);
-  const channels = {
-    count: sizes.channel,
-    names: await extras.names(),
-    positionsM: await extras.positionsM(),
-  };
+  const { sampling, startsAt } = await extras.timing(around);
+  const channels = await extras.channels();
   const headerAt = await extras.headers(() => around.nextEventNumber(sizes.event === 1 ? path : ''));
-  const startsAt = await extras.startTimes();
   if (extras.unused.length > 0) {
     around.warn(
       `${path}: these arrays were not used, for their name or their shape: ${extras.unused.slice(0, 12).join(', ')}.`,

@@ -5,19 +5,19 @@ import { FORMAT_NAMES } from '@/api/import/types';
 import { ProblemError } from '@/api/problem';
 import { checkEventSize } from '../events/format';
 import { loadGeometry } from '../geometry';
+import { identitiesIn, polNamed } from '../geometry/labels';
 import { selectChannels } from '../selection';
 import { type Link, linksOfMap, readChannelMap } from './channel-map';
 import { linksWithoutMap } from './links';
 import type { Recording } from './recording';
 import { loadStartTimes } from './start-times';
+import { STEP_TOLERANCE } from './time-axis';
 
 type Warn = (message: string) => void;
 
 const MOST_CHANNELS = 4096;
 /** Of all the recorded channels of one event together. A store holds fewer. */
 const MOST_SAMPLES = 2 ** 26;
-/** Printed times give a step only this well. */
-export const STEP_TOLERANCE = 1e-4;
 
 /** How the recordings become a store, as settled by the first of them. */
 export interface Plan {
@@ -29,21 +29,22 @@ export interface Plan {
   readonly startTimes: ((header: EventHeader) => number[]) | null;
 }
 
-function geometryWithin({ name, channels: { names, positionsM } }: Recording): Geometry {
+function geometryWithin({ name, channels: { names, positionsM, pols, delaysNs } }: Recording): Geometry {
   if (!positionsM) {
     throw new ProblemError(
       'usage',
       `${name} does not say where the antennas are. Give --geometry: a table, qrh.dat, a NuRadio file or "pueo".`,
     );
   }
+  const implied = identitiesIn(names ?? []);
   const channels = positionsM.map((positionM, index): Channel => {
     const label = names?.[index] ?? String(index);
     return {
       label,
-      antenna: label,
-      pol: null,
+      antenna: implied[index]?.antenna ?? label,
+      pol: pols ? polNamed(pols[index]!) : (implied[index]?.pol ?? null),
       positionM,
-      delayNs: 0,
+      delayNs: delaysNs?.[index] ?? 0,
       azimuthDeg: null,
       elevationDeg: null,
       sector: null,
@@ -78,7 +79,10 @@ export function stepOf({ sampling }: Recording, { sampleRate }: ImportOptions): 
 
 function checkSize({ name, channels, sampling }: Recording): void {
   if (sampling.count < 2)
-    throw new ProblemError('invalid', `The first event of ${name} has no samples. Check the file.`);
+    throw new ProblemError(
+      'invalid',
+      `The first event of ${name} has no waveforms by channel and sample. Check the file.`,
+    );
   if (channels.count <= MOST_CHANNELS && channels.count * sampling.count <= MOST_SAMPLES) return;
   throw new ProblemError(
     'too-large',
@@ -88,22 +92,23 @@ function checkSize({ name, channels, sampling }: Recording): void {
 }
 
 function checkAlike(first: Recording, other: Recording, options: ImportOptions): void {
+  const isSameStep = Math.abs(stepOf(first, options) / stepOf(other, options) - 1) <= STEP_TOLERANCE;
+  const arrayIn = ({ channels: { positionsM, delaysNs } }: Recording) =>
+    JSON.stringify([positionsM, delaysNs]);
+  const isSameArray =
+    options.geometry !== undefined || !other.channels.positionsM || arrayIn(first) === arrayIn(other);
   const facts = (recording: Recording) => [
     FORMAT_NAMES[recording.format],
     `station ${recording.station ?? 'none'}`,
     `${recording.sampling.count} samples`,
     `${recording.samples.dtype} in ${recording.samples.unit ?? 'no unit'}`,
     `the ${recording.channels.pueoOrder ?? 'usual'} order`,
+    isSameStep ? '' : `a step of ${stepOf(recording, options)} ns`,
+    isSameArray || recording === first ? 'its positions and delays' : 'other positions or delays',
   ];
-  const [steps, ours, theirs] = [
-    [first, other].map((one) => stepOf(one, options)),
-    facts(first),
-    facts(other),
-  ];
-  let at = ours.findIndex((fact, index) => fact !== theirs[index]);
-  if (at < 0 && Math.abs(steps[0]! / steps[1]! - 1) <= STEP_TOLERANCE) return;
-  if (at < 0)
-    at = Math.min(ours.push(`a step of ${steps[0]!} ns`), theirs.push(`a step of ${steps[1]!} ns`)) - 1;
+  const [ours, theirs] = [facts(first), facts(other)];
+  const at = ours.findIndex((fact, index) => fact !== theirs[index]);
+  if (at < 0) return;
   throw new ProblemError(
     'invalid',
     `${other.name} (${theirs[at]!}) cannot share a store with ${first.name} (${ours[at]!}). Import them separately.`,

@@ -11,7 +11,10 @@ export interface RecordedChannels {
   readonly pueoOrder?: 'raw' | 'volts';
   /** Set when the indices are the experiment's own channel numbers. */
   readonly areIds?: boolean;
+  /** A geometry within the file, which serves when none is given. */
   readonly positionsM?: readonly Vector[];
+  readonly pols?: readonly string[];
+  readonly delaysNs?: readonly number[];
 }
 
 export interface Samples {

@@ -9,13 +9,14 @@ import {
   openTree,
   readEntries,
   readTreeEvents,
+  samplesLike,
   waveformsIn,
 } from './root-trees';
 
 export const RNOG_TREES = ['combined', 'waveforms', 'wfs', 'wf', 'waveform'];
 const HEADER_TREES = ['hdr', 'header', 'hd', 'hds', 'headers'];
 const EARLY_RATE_GHZ = 3.2;
-const MV_PER_COUNT = 2500 / 4095;
+const COUNTS = { dtype: 'int16', scale: 2500 / 4095, unit: 'mV' } as const;
 
 const WAVEFORM_LEAVES = {
   event: ['event_number'],
@@ -92,6 +93,7 @@ export async function openRnog(
     waveforms: (entry: typeof sample) => ({
       waveforms: waveformsIn(entry.data),
       startNs: numbersIn(entry.readoutDelayNs),
+      stepNs: numberIn(entry.rateMhz) > 0 ? waveforms.map(() => 1000 / numberIn(entry.rateMhz)) : undefined,
     }),
   };
   return {
@@ -99,10 +101,7 @@ export async function openRnog(
     format: 'rnog',
     channels: { count: waveforms.length, areIds: true },
     sampling: { count: longest(waveforms), firstNs: 0, stepNs: 1 / (rateGhz > 0 ? rateGhz : EARLY_RATE_GHZ) },
-    samples:
-      waveforms[0] instanceof Int16Array
-        ? { dtype: 'int16', scale: MV_PER_COUNT, unit: 'mV' }
-        : { dtype: 'float32', unit: 'V' },
+    samples: samplesLike(waveforms, COUNTS, 'V'),
     station: orNull(numberIn(sample.station)) ?? undefined,
     time: (await headers(0, 1))[0]!.time ?? undefined,
     read: (wanted) => readTreeEvents(source, wanted, around),

@@ -1,7 +1,7 @@
 import type { EventHeader } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
 import { damagedRoot, type Entry, type Leaves, RootFile, type RootTree } from '@/formats/root/file';
-import type { Reading, RecordedEvent, Surroundings, Wanted } from './recording';
+import type { Reading, RecordedEvent, Samples, Surroundings, Wanted } from './recording';
 
 const HEADERS_AT_ONCE = 512;
 
@@ -15,10 +15,9 @@ export async function openTree(path: string, names: string[], { own }: Surroundi
   const file = own(await RootFile.open(path));
   const tree = await file.tree(...names);
   if (tree) return { path, tree };
-  const found = file.treeNames.join(', ') || 'none';
   throw new ProblemError(
     'invalid',
-    `${path} has no tree "${names[0]!}" (its trees: ${found}). Check that the file is the right one.`,
+    `${path} has no tree "${names[0]!}" (it has ${file.contents}). Check that the file is the right one.`,
   );
 }
 
@@ -65,6 +64,18 @@ export function waveformsIn(leaf: unknown): (ArrayLike<number> | undefined)[] {
   return Array.isArray(leaf)
     ? leaf.map(numbersIn).map((samples) => (samples?.length ? samples : undefined))
     : [];
+}
+
+/** Whole numbers are the digitiser's `counts`, in whatever type they were saved. Others are in `unit`. */
+export function samplesLike(
+  waveforms: RecordedEvent['waveforms'],
+  counts: Samples,
+  unit: string | null,
+): Samples {
+  const rows = waveforms.filter((row) => row !== undefined);
+  if (rows.every((row) => row instanceof Int16Array || row instanceof Uint16Array)) return counts;
+  const areWhole = rows.every((row) => Array.from(row).every(Number.isInteger));
+  return areWhole ? { ...counts, dtype: 'float32' } : { dtype: 'float32', unit };
 }
 
 export interface TreeEvents<Key extends string> {

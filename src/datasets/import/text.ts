@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { ProblemError } from '@/api/problem';
 import { type Column, type ColumnSpecs, readSheet, Table } from '@/formats/table';
+import { isMissing, isNumeral } from '@/formats/table/numerals';
 import { EVENT_COLUMN, RUN_COLUMN } from '../selection/columns';
 import {
   BARE_HEADER,
@@ -9,7 +10,7 @@ import {
   type Recording,
   type Surroundings,
 } from './recording';
-import { firstUneven, nsPerUnitOf, samplingOfRate, samplingOfTimes } from './time-axis';
+import { firstUneven, isCounting, nsPerUnitOf, samplingOfRate, samplingOfTimes } from './time-axis';
 
 export const TEXT_COLUMNS = {
   run: RUN_COLUMN,
@@ -45,6 +46,8 @@ function timeColumnOf(table: TextTable): Column | undefined {
   return firstUneven(first.numbers()) < 0 ? first : undefined;
 }
 
+const isRemark = (column: Column) => !column.texts().some(isNumeral) && !column.texts().every(isMissing);
+
 /** numpy.savetxt of a (channel, sample) array: no header, and far more columns than rows. */
 function openRows(table: TextTable, around: Surroundings): Recording {
   const columns = table.layout.titles.map((_, at) => table.at(at).numbers({ optional: true }));
@@ -69,7 +72,8 @@ export async function openText(path: string, around: Surroundings): Promise<Reco
   // A first column without a title is the row index that pandas writes.
   const found = table
     .unused()
-    .filter(({ index, title }) => index !== time?.index && (title.text || !table.layout.header));
+    .filter(({ index, title }) => index !== time?.index && (title.text || !table.layout.header))
+    .filter((column) => !isRemark(column));
   const unit = found
     .map(({ title }) => title.unit)
     .find((named) => named && /V$/.test(named) && found.every(({ title }) => title.unit === named));
@@ -82,8 +86,9 @@ export async function openText(path: string, around: Surroundings): Promise<Reco
       `${path} holds no waveforms. Give a column for each channel and a row for each sample.`,
     );
   }
-  const times = time?.numbers();
-  const nsPerUnit = (step: number) => (time?.statedUnit ? 1 : nsPerUnitOf(step, around.warn));
+  const first = time?.numbers();
+  const times = first && !table.layout.header && isCounting(first) ? undefined : first;
+  const nsPerUnit = (step: number) => (time?.statedUnit ? 1 : nsPerUnitOf(path, step, around));
   const samplings = stretches.map(({ from, to }) => {
     if (!time || !times) return samplingOfRate(path, to - from, around);
     const uneven = around.options.sampleRate ? -1 : firstUneven(times.subarray(from, to));

@@ -1,4 +1,4 @@
-import { mkdir, rm } from 'node:fs/promises';
+import { mkdir } from 'node:fs/promises';
 import { ProblemError } from '@/api/problem';
 import { findNode, type ZarrNode } from '@/formats/zarr';
 import { exists } from '../locations';
@@ -15,34 +15,25 @@ async function fillAndSeal(folder: string, fill: Fill): Promise<void> {
 }
 
 /** Writes a folder, or a zip if `out` ends in .zip. It replaces only a plain Zarr store, or one of its source's kind. */
-export async function writeNewStore(output: FileOutput, signal: AbortSignal, fill: Fill): Promise<void> {
+export async function writeNewStore(output: FileOutput, fill: Fill): Promise<void> {
   const { out, overwrite, inputs } = output;
-  const earlier = overwrite && (await exists(out)) ? await recogniseDataset(out) : null;
+  const [isZip, replaces] = [/\.zip$/i.test(out), overwrite && (await exists(out))];
+  const earlier = replaces ? await recogniseDataset(out) : null;
   const isPlain = earlier === 'zarr' && (await findNode(out)) !== null;
   const kind = isPlain ? 'zarr' : ((await recogniseDataset(inputs[0]!)) ?? 'zarr');
-  if (
-    earlier === 'zarr'
-      ? !isPlain
-      : overwrite && /\.zip$/i.test(out) && (await exists(out)) && earlier !== kind
-  ) {
+  // `writeStore` makes this check of a folder, but takes a folder of stores for one.
+  if (earlier === 'zarr' ? !isPlain : replaces && isZip && earlier !== kind) {
     throw new ProblemError(
       'exists',
       `${out} exists and is not a store of the same kind, so --overwrite will not replace it. Choose another name.`,
     );
   }
-  if (!/\.zip$/i.test(out))
-    return writeStore({ ...output, kind, options: {} }, (folder) => fillAndSeal(folder, fill));
+  if (!isZip) return writeStore({ ...output, kind, options: {} }, (folder) => fillAndSeal(folder, fill));
   await writeSingleFile(output, async (partial) => {
     // Workers cannot share one zip, so the store is made as a folder first.
-    const folder = `${partial}.boresight-folder`;
-    const clear = () => rm(folder, { recursive: true, force: true });
-    try {
-      await clear();
-      await mkdir(folder);
-      await fillAndSeal(folder, fill);
-      await (await import('@/formats/zarr/stores/write-zip')).writeZip(folder, partial, signal);
-    } finally {
-      await clear().catch(() => undefined);
-    }
+    const folder = `${partial}.folder`;
+    await mkdir(folder);
+    await fillAndSeal(folder, fill);
+    await (await import('@/formats/zarr/stores/write-zip')).writeZip(folder, partial, output.signal);
   });
 }

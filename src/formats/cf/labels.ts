@@ -1,5 +1,5 @@
 import type { Data, Selection, ZarrArray } from '../zarr';
-import { concatBytes, decodeText, encodeText } from '../zarr/values/bytes';
+import { concatBytes, decodeText, encodeText } from '../bytes/arrays';
 import { cfPacking, decodeNumbers } from './packing';
 
 /** netCDF's way of storing strings: single bytes, with a last dimension that spells them. */

@@ -1,6 +1,7 @@
 import { Float16Array } from '@petamoriken/float16';
 import { ProblemError } from '@/api/problem';
-import { type ByteReader, startsWith, viewOf } from '../bytes/reader';
+import { swapBytes, viewOf } from '../bytes/arrays';
+import { type ByteReader, startsWith } from '../bytes/reader';
 
 export const NPY_MAGIC = [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59];
 const MOST_HEADER_BYTES = 2 ** 16;
@@ -69,9 +70,7 @@ export async function readNpyHeader(reader: ByteReader, name: string): Promise<N
 }
 
 function inNativeOrder(bytes: Uint8Array, width: number, isBigEndian: boolean): ArrayBuffer {
-  const copy = new Uint8Array(bytes);
-  for (let at = 0; isBigEndian && at < copy.length; at += width) copy.subarray(at, at + width).reverse();
-  return copy.buffer;
+  return swapBytes(bytes, isBigEndian ? width : 1).buffer as ArrayBuffer;
 }
 
 /** `bytes` holds whole items of a numeric array. */

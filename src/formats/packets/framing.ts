@@ -1,5 +1,6 @@
 // PUEO's raw packets (libpueorawdata): an 8-byte little-endian header, then the payload.
-import { type ByteReader, viewOf } from '../bytes/reader';
+import { viewOf } from '../bytes/arrays';
+import { type ByteReader } from '../bytes/reader';
 import { crc16 } from './crc16';
 
 export const PACKET_TYPES = { event: 0xda7a, waveform: 0xea7a, attitude: 0xa771 };

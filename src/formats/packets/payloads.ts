@@ -1,4 +1,4 @@
-import { viewOf } from '../bytes/reader';
+import { viewOf } from '../bytes/arrays';
 import { type Packet, PACKET_TYPES } from './framing';
 
 export const DIGITISER_CHANNELS = 224;

@@ -1,14 +1,12 @@
 // jsroot's own decoders verify no checksum, so that a damaged basket gives wrong samples, and its LZMA
 // is slow. Baskets are therefore unpacked here, before jsroot sees them.
 import { inflateSync } from 'node:zlib';
-
 import xz from 'xz-decompress';
 import { ZSTDDecoder } from 'zstddec';
-import { viewOf } from '../bytes/reader';
+import { viewOf } from '../bytes/arrays';
 
 const BLOCK_HEADER_BYTES = 9;
 const MOST_BASKET_BYTES = 2 ** 30;
-
 const MOST_BLOCK_BYTES = 2 ** 24;
 
 const zstd = new ZSTDDecoder();

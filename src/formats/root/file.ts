@@ -1,11 +1,11 @@
 import { type FileHandle, open } from 'node:fs/promises';
-
 import { internals } from 'jsroot/core';
 import { type File, FileProxy, openFile } from 'jsroot/io';
 import { type Branch, type Tree, treeProcess, TSelector } from 'jsroot/tree';
 import { LRUCache } from 'lru-cache';
 import { errorCode, ProblemError } from '@/api/problem';
-import { viewOf } from '../bytes/reader';
+import { listed } from '@/api/words';
+import { viewOf } from '../bytes/arrays';
 import { loadUnzstd, unpackBasket } from './baskets';
 
 /** One entry of a tree, by the keys that were asked for. */
@@ -72,6 +72,14 @@ function branchesIn({ fBranches }: Branch): Branch[] {
   return fBranches.arr.flatMap((branch) => [branch, ...branchesIn(branch)]);
 }
 
+/** jsroot gives a plain leaf such as `wfs[224][1024]` flat, where it gives a member of a class in rows. */
+function inRows({ fLeaves }: Branch, value: unknown): unknown {
+  const width = Number(/\]\[(\d+)\]$/.exec(fLeaves?.arr[0]?.fTitle ?? '')?.[1]);
+  const flat = value as Int16Array | undefined;
+  if (!(width > 0) || typeof flat?.[0] !== 'number') return value;
+  return Array.from({ length: flat.length / width }, (_, row) => flat.slice(row * width, (row + 1) * width));
+}
+
 export class RootTree {
   readonly entries: number;
   readonly #tree: Tree;
@@ -110,7 +118,10 @@ export class RootTree {
     branches.forEach((branch, at) => selector.addBranch(branch, `b${at}`));
     const entries: Entry<Key>[] = [];
     selector.Process = () => {
-      const values = found.map(([branch, key]) => [key, selector.tgtobj[`b${branches.indexOf(branch)}`]]);
+      const values = found.map(([branch, key]) => [
+        key,
+        inRows(branch, selector.tgtobj[`b${branches.indexOf(branch)}`]),
+      ]);
       entries.push(Object.fromEntries(values) as Entry<Key>);
     };
     const range = { firstentry: first, numentries: count };
@@ -153,6 +164,12 @@ export class RootFile {
 
   get treeNames(): string[] {
     return [...new Set(this.#file.fKeys.filter((key) => key.fClassName === 'TTree').map((key) => key.fName))];
+  }
+
+  /** What lies at the top of the file, for a message. */
+  get contents(): string {
+    const keys = this.#file.fKeys.filter(({ fName }) => fName !== 'StreamerInfo');
+    return listed([...new Set(keys.map(({ fName, fClassName }) => `${fClassName} "${fName}"`))]) || 'nothing';
   }
 
   /** The first of these trees that the file has. */

@@ -21,6 +21,7 @@ declare module 'jsroot/tree' {
   export interface Branch {
     readonly fName: string;
     readonly fBranches: { readonly arr: readonly Branch[] };
+    readonly fLeaves?: { readonly arr: readonly { readonly fTitle: string }[] };
     readonly fBasketSeek?: ArrayLike<number>;
   }
   export interface Tree extends Branch {

@@ -7,6 +7,7 @@ import {
   type Numeral,
   ownMark,
   readNumeral,
+  UNCOMPUTED,
   valueOf,
 } from './numerals';
 import type { Row } from './sheet';
@@ -26,6 +27,8 @@ export interface NumberRules {
   /** Empty cells, "NaN" and "n/a" become NaN. Without it they are refused. */
   readonly optional?: boolean;
 }
+
+const SPREADSHEET_ERROR = /^#(N\/A|[A-Z/0]+[!?])$/;
 
 const quoted = (cell: string) => `"${cell.length > 40 ? `${cell.slice(0, 40)}…` : cell}"`;
 
@@ -74,6 +77,8 @@ export class Column {
     const texts = this.texts();
     const empty = texts.indexOf('');
     if (empty >= 0) throw this.problem(empty, 'the cell is empty. Fill it in, or remove the row.');
+    const failed = texts.findIndex((text) => SPREADSHEET_ERROR.test(text));
+    if (failed >= 0) throw this.#unreadable(failed, 'a name');
     const whole = /^(-?\d+)(?:[.,]0+(?:e\+?0+)?)?$/i;
     const isDotted = texts.some((text) => /^\d+[.,]\d+$/.test(text) && !whole.test(text));
     return isDotted ? texts : texts.map((text) => text.replace(whole, '$1'));
@@ -116,13 +121,21 @@ export class Column {
     }
     const numeral = readNumeral(cell);
     const number = numeral ? valueOf(numeral, this.#markFor(numeral, row, isWhole)) : NaN;
-    if (!numeral || !Number.isFinite(number)) {
-      throw this.problem(row, `${quoted(cell)} is not a number. Correct the cell.`);
-    }
+    if (!numeral || !Number.isFinite(number)) throw this.#unreadable(row, 'a number');
     if (isWhole && number >= 1e6 && Number(numeral.exponent) >= numeral.digits.replace(/\D/g, '').length) {
       throw this.problem(row, `${quoted(cell)} has lost its last digits. Save the column as whole numbers.`);
     }
     return this.#converted(number, row, numeral.unit);
+  }
+
+  #unreadable(row: number, wanted: string): ProblemError {
+    const cell = this.#table.rows[row]!.cells[this.index]!;
+    return this.problem(
+      row,
+      cell === UNCOMPUTED
+        ? 'its formula was saved without a result. Recalculate the workbook in a spreadsheet program, and save it.'
+        : `${quoted(cell)} is not ${wanted}. Correct the cell.`,
+    );
   }
 
   #converted(number: number, row: number, unit = this.statedUnit): number {

@@ -17,6 +17,9 @@ const LONGEST_NUMERAL = 80;
 const NUMERAL = /^([+-]?) ?([.,]?\d[\d.,]*)(?:[ed]([+-]?\d+))?(-?) ?(\D*)$/i;
 const MISSING = /^(|-+|—|\?|nan|na|n\/a|n\.a\.|#n\/a|null|none|<na>)$/i;
 
+/** Stands in a workbook's cell for a formula that was saved without its result. */
+export const UNCOMPUTED = '#UNCOMPUTED!';
+
 export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
 /** The common case, which `Number` reads and which leaves no doubt about its point. */

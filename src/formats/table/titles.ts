@@ -24,7 +24,7 @@ export interface Title {
 
 const LONGEST_TITLE = 200;
 const GREEK: Record<string, string> = { φ: 'phi', ϕ: 'phi', θ: 'theta', ρ: 'rho', σ: 'sigma' };
-const NO_UNIT = /^(|-+|east|north|up|utc|unix|wgs ?84|enu|local|optional|id|#)$/i;
+const NO_UNIT = /^(|-+|east|north|up|utc|unix|wgs ?84|enu|local|optional|id|#|in (ice|air|.* frame))$/i;
 
 function wordsOf(text: string): string[] {
   const spaced = text.replace(/[φϕθρσ]/gi, (letter) => GREEK[letter.toLowerCase()] ?? letter);
@@ -39,6 +39,12 @@ function camelUnit(match: string, before: string, last: string, _at: number, tex
 
 export const nameOf = (text: string): string => wordsOf(text).join('').toLowerCase();
 
+/** The last unit in a remark. Before another word, as in "in ice", "in" is no inch. */
+function unitAmong(remark: string): Unit | undefined {
+  const words = remark.replace(/\bin\s+(?=\p{L})/giu, '').split(/[\s,;]+/);
+  return words.reverse().map(unitNamed).find(Boolean);
+}
+
 /** Reads "x (in)", "x [m]", "x_m", "x / m" and "x in metres". `unitCell` is the cell of a row of units. */
 export function readTitle(text: string, unitCell = ''): Title {
   const short = text.slice(0, LONGEST_TITLE);
@@ -48,14 +54,7 @@ export function readTitle(text: string, unitCell = ''): Title {
   const suffix = words.length > 1 ? unitNamed(words.at(-1)!) : undefined;
   const stem = suffix ? words.slice(0, words.length > 2 && /^in$/i.test(words.at(-2)!) ? -2 : -1) : words;
   const remark = (bracket?.[1] ?? unitCell.replace(/[()[\]]/g, '')).trim();
-  const remarked =
-    unitNamed(remark) ??
-    remark
-      .split(/[\s,;]+/)
-      .reverse()
-      .map(unitNamed)
-      .find(Boolean);
-  const unit = suffix ?? remarked;
+  const unit = suffix ?? unitNamed(remark) ?? unitAmong(remark);
   const strangeUnit = unit || NO_UNIT.test(remark) ? undefined : remark;
   return { text, name: stem.join('').toLowerCase(), wholeName, unit, strangeUnit };
 }
@@ -86,7 +85,10 @@ export function matchTitles<Key extends string>(
 
 /** A unit that the lines above a table give for all of it: "Positions in inches", "Units: mm", "Delay (ps)". */
 export function unitsAnnounced(preamble: string, like: Unit): Unit[] {
-  const mentions = preamble.matchAll(/(?:\bunits?\W{1,4}|\bin |\s[([])([\p{L}°]+)/giu);
-  const units = [...mentions].map(([, word]) => unitNamed(word!));
+  const mentions = preamble.matchAll(/(?:\bunits?\W{1,4}|\bin |\s[([])(?!in +\p{L})([\p{L}°]+)/giu);
+  // "In second season" and "in US format" announce nothing.
+  const units = [...mentions].map(([, word]) =>
+    /^([Ss]econd|US)$/.test(word!) ? undefined : unitNamed(word!),
+  );
   return [...new Set(units.filter((unit): unit is Unit => unit !== undefined && measuresSame(unit, like)))];
 }

@@ -5,7 +5,7 @@ import { LIMITS } from './limits';
 import type { Format, NodeDocument } from './metadata/types';
 import { isLitter, joinPath } from './paths';
 import { cannot, checkValueSize, type Store, updateKey } from './stores/store';
-import { bufferOf, encodeText } from './values/bytes';
+import { bufferOf, encodeText } from '@/formats/bytes/arrays';
 
 /** Finds the nodes of a store. */
 export interface Catalogue {

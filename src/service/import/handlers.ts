@@ -33,7 +33,7 @@ export const handlers: Handlers<typeof importMethods> = {
       const { all, named } = inputsOf(parts, options);
       const output = { kind: 'events', out, overwrite, inputs: all, options } as const;
       const attributes = provenance({ ...output, inputs: named }, EVENTS_VERSION);
-      const converted = await writeStore(output, (folder) =>
+      const converted = await writeStore({ ...output, signal: context.signal }, (folder) =>
         runConversion(thread, { parts, options, folder, attributes }, showEarly, context),
       );
       return { ...converted, path: resolve(out) };
@@ -46,8 +46,9 @@ export const handlers: Handlers<typeof importMethods> = {
     const options = pickOptions(importOptions, request);
     const parts = await findRecordings(request.inputs, options, context);
     const { text, channels } = await context.pool.run('import.template', { parts, options });
-    await writeSingleFile({ out, overwrite, inputs: parts.flatMap(filesOf) }, (path) =>
-      writeFile(path, text),
+    await writeSingleFile(
+      { out, overwrite, inputs: parts.flatMap(filesOf), signal: context.signal },
+      (path) => writeFile(path, text),
     );
     return { path: resolve(out), channels };
   },

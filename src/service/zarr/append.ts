@@ -25,7 +25,7 @@ async function intoNewStore(out: string, ...[request, context]: Arguments) {
   const joints = new Map(
     (await planJoin(tops, request, context.warn)).map((joint) => [joint.arrays[0]!.path, joint]),
   );
-  await writeNewStore({ out, overwrite, inputs: paths }, context.signal, async (folder) => {
+  await writeNewStore({ out, overwrite, inputs: paths, signal: context.signal }, async (folder) => {
     const { root, transfers } = await createCopy(
       tops[0]!,
       folder,

@@ -12,16 +12,19 @@ export const copy: Handler<'zarr.copy'> = async (request, context) => {
     throw new ProblemError('usage', 'Name the copy with --out: a folder, or a file that ends in .zip.');
   const top = await openAt({ path, node });
   let arrays = 0;
-  await writeNewStore({ out, overwrite, inputs: [request.path, path] }, context.signal, async (folder) => {
-    const { root, transfers } = await createCopy(top, folder, request, context.warn);
-    const sparse = await moveValues(
-      transfers.map((transfer) => ({ ...transfer, source: path })),
-      folder,
-      workers,
-      context,
-    );
-    arrays = transfers.length;
-    return { root, isComplete: sparse.size === 0 };
-  });
+  await writeNewStore(
+    { out, overwrite, inputs: [request.path, path], signal: context.signal },
+    async (folder) => {
+      const { root, transfers } = await createCopy(top, folder, request, context.warn);
+      const sparse = await moveValues(
+        transfers.map((transfer) => ({ ...transfer, source: path })),
+        folder,
+        workers,
+        context,
+      );
+      arrays = transfers.length;
+      return { root, isComplete: sparse.size === 0 };
+    },
+  );
   return { out, arrays };
 };

@@ -37,7 +37,7 @@ export const read: Handler<'zarr.read'> = async (
   };
   if (out === undefined) await stream('json', (values) => emit({ head, values }));
   else {
-    await writeSingleFile({ out, overwrite, inputs: [path] }, async (partial) => {
+    await writeSingleFile({ out, overwrite, inputs: [path], signal }, async (partial) => {
       const file = await open(partial, 'w');
       try {
         await file.writeFile(csvHeader(array, plan.columns));

@@ -1,7 +1,14 @@
 import { basename } from 'node:path';
 import { PUEO_SAMPLING } from '@/science/geometry/pueo';
 import { longest, type Recording, type Surroundings } from '../recording';
-import { firstEntry, type NamedTree, numbersIn, readTreeEvents, waveformsIn } from '../root-trees';
+import {
+  firstEntry,
+  type NamedTree,
+  numbersIn,
+  readTreeEvents,
+  samplesLike,
+  waveformsIn,
+} from '../root-trees';
 import { PUEO_COUNTS } from './conventions';
 import type { RunFiles } from './run-files';
 import { openRunHeaders } from './run-headers';
@@ -40,7 +47,7 @@ export async function openPueoRun(
     format: 'pueo-run',
     channels: { count: waveforms.length, pueoOrder: hasVolts ? 'volts' : 'raw' },
     sampling: { count: longest(waveforms), firstNs: 0, stepNs },
-    samples: hasVolts ? { dtype: 'float32', unit } : PUEO_COUNTS,
+    samples: hasVolts ? { dtype: 'float32', unit } : samplesLike(waveforms, PUEO_COUNTS, null),
     read: (wanted) => readTreeEvents(source, wanted, around),
   };
 }

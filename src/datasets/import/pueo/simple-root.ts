@@ -9,6 +9,7 @@ import {
   numbersIn,
   readEntries,
   readTreeEvents,
+  samplesLike,
   waveformsIn,
 } from '../root-trees';
 import { PUEO_COUNTS, triggerOfFlags, triggerTime } from './conventions';
@@ -43,20 +44,34 @@ function headerOf(entry: Entry<keyof typeof HEADER_LEAVES>, index: number): Even
   };
 }
 
+/** Typed arrays keep their type. */
+const cut = (samples: ArrayLike<number>, from: number, to: number) => (samples as number[]).slice(from, to);
+
+/** Waveforms in one list lie back to back, as in the packets, or else in rows of one width. */
+function rowsOf(
+  flat: ArrayLike<number>,
+  count: number,
+  lengths: ArrayLike<number> = [],
+): ArrayLike<number>[] {
+  const isPacked = Array.from(lengths).reduce((sum, length) => sum + length, 0) === flat.length;
+  if (!isPacked && flat.length % count !== 0) return [];
+  let end = 0;
+  return Array.from({ length: count }, (_, row) =>
+    cut(flat, end, (end += isPacked ? lengths[row]! : flat.length / count)),
+  );
+}
+
 /** A row belongs to the channel that `channel_id` names, and is as long as `wf_length` says. */
 function waveformsOf(entry: Entry<keyof typeof WAVEFORM_LEAVES>) {
   const [ids, lengths] = [numbersIn(entry.ids) ?? [], numbersIn(entry.lengths)];
-  const flat = ArrayBuffer.isView(entry.data) ? (entry.data as Int16Array) : undefined;
-  const width = (flat?.length ?? 0) / ids.length;
-  const rows = flat
-    ? Array.from(ids, (_, row) => flat.subarray(row * width, (row + 1) * width))
-    : waveformsIn(entry.data);
+  const flat = numbersIn(entry.data);
+  const rows = typeof flat?.[0] === 'number' ? rowsOf(flat, ids.length, lengths) : waveformsIn(entry.data);
   const waveforms: (ArrayLike<number> | undefined)[] = [];
   rows.forEach((samples, row) => {
     // The id is a byte, which a tree may hold as signed.
     const [channel, length] = [ids[row]! & 0xff, lengths?.[row] ?? Infinity];
     if (!samples || length === 0 || channel >= DIGITISER_CHANNELS) return;
-    waveforms[channel] ??= length < samples.length ? Array.from(samples).slice(0, length) : samples;
+    waveforms[channel] ??= length < samples.length ? cut(samples, 0, length) : samples;
   });
   return { waveforms };
 }
@@ -71,7 +86,7 @@ export async function openSimpleRoot(events: NamedTree, around: Surroundings): P
     format: 'pueo-simple',
     channels: { count: DIGITISER_CHANNELS, pueoOrder: 'raw' },
     sampling: { ...PUEO_SAMPLING, count: longest(waveforms) },
-    samples: PUEO_COUNTS,
+    samples: samplesLike(waveforms, PUEO_COUNTS, null),
     read: (wanted) =>
       readTreeEvents({ events, leaves: WAVEFORM_LEAVES, headers, waveforms: waveformsOf }, wanted, around),
   };

@@ -1,7 +1,7 @@
 // Blosc 1: a header, the offset of each block, then the blocks, each one stream or a stream per byte of the type.
 import { damaged, unsupported } from '../faults';
 import type { JsonObject } from '../json';
-import { viewOf } from '../values/bytes';
+import { viewOf } from '@/formats/bytes/arrays';
 import { decodeBloscLz } from './blosclz';
 import { type BytesCodec, checkDecodedSize, type ChunkSpec, type DecodedSize } from './codec';
 import { inflate } from './compressors';

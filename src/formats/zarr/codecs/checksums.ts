@@ -2,7 +2,7 @@ import crc32 from 'crc-32';
 import crc32c from 'crc-32/crc32c';
 import { damaged } from '../faults';
 import type { JsonObject } from '../json';
-import { concatBytes, uint32Bytes, viewOf } from '../values/bytes';
+import { concatBytes, uint32Bytes, viewOf } from '@/formats/bytes/arrays';
 import type { BytesCodec } from './codec';
 
 export const crc32Of = (bytes: Uint8Array): number => crc32.buf(bytes) >>> 0;

@@ -1,7 +1,7 @@
 import { deflateSync, gzipSync, unzipSync } from 'node:zlib';
 import { errorCode } from '@/api/problem';
 import type { JsonObject } from '../json';
-import { bytesOf, viewOf } from '../values/bytes';
+import { bytesOf, viewOf } from '@/formats/bytes/arrays';
 import { type BytesCodec, checkDecodedSize, type DecodedSize, tooMuch } from './codec';
 import { decodeLz4Block } from './lz4-block';
 import { zarritaEncoder } from './zarrita';

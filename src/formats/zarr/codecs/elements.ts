@@ -1,7 +1,7 @@
 import { damaged } from '../faults';
 import { transpose } from '../indexing/copy';
 import { isList, type JsonObject, parseJson, quote } from '../json';
-import { concatBytes, decodeText, encodeText, uint32Bytes, viewOf } from '../values/bytes';
+import { concatBytes, decodeText, encodeText, uint32Bytes, viewOf } from '@/formats/bytes/arrays';
 import { allocate, partsOf, product } from '../values/data-type';
 import { decodeElements, encodeElements } from '../values/elements';
 import type { ArrayCodec, ChunkSpec, ElementCodec } from './codec';

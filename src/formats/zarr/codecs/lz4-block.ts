@@ -1,5 +1,5 @@
 import { damaged } from '../faults';
-import { viewOf } from '../values/bytes';
+import { viewOf } from '@/formats/bytes/arrays';
 
 const SHORTEST_MATCH = 4;
 /** Copies go four bytes at a time and may overrun by this much, so they keep clear of the ends. */

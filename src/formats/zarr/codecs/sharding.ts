@@ -6,7 +6,7 @@ import { type JsonObject, quote } from '../json';
 import { LIMITS } from '../limits';
 import { parseChunkShape, parseCodecs } from '../metadata/types';
 import { type ByteRange, spanOf } from '../stores/store';
-import { concatBytes } from '../values/bytes';
+import { concatBytes } from '@/formats/bytes/arrays';
 import { allocate, numericType, partsOf, product, repeat } from '../values/data-type';
 import type { ChunkSpec, ElementCodec } from './codec';
 import { createPipeline, type Pipeline } from './pipeline';

@@ -1,5 +1,5 @@
 // Shuffled bytes are every element's first byte, then every second byte, and so on. Spare bytes stay last.
-import { viewOf } from '../values/bytes';
+import { viewOf } from '@/formats/bytes/arrays';
 
 /** The usual case, int16 samples, four at a time. Gives the number of elements done. */
 function unshufflePairs(input: Uint8Array, output: Uint8Array, count: number): number {

@@ -1,7 +1,7 @@
 import { ZSTDDecoder } from 'zstddec';
 import { damaged } from '../faults';
 import type { JsonObject } from '../json';
-import { bufferOf } from '../values/bytes';
+import { bufferOf } from '@/formats/bytes/arrays';
 import { type BytesCodec, checkDecodedSize, type DecodedSize } from './codec';
 import { zarritaEncoder } from './zarrita';
 

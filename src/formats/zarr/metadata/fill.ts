@@ -2,7 +2,7 @@ import { ProblemError } from '@/api/problem';
 import { damaged, tooLarge } from '../faults';
 import { isList, isObject, quote } from '../json';
 import { inMebibytes, LIMITS } from '../limits';
-import { bufferOf, bytesOf, decodeText, encodeText } from '../values/bytes';
+import { bufferOf, bytesOf, decodeText, encodeText } from '@/formats/bytes/arrays';
 import {
   type Data,
   type DataType,

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { errorCode, ProblemError } from '@/api/problem';
 import { Fault, messageOf } from '../faults';
-import { concatBytes } from '../values/bytes';
+import { concatBytes } from '@/formats/bytes/arrays';
 import { checkValueSize, type GetOptions } from './store';
 
 export interface Answer {

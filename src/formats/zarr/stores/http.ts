@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { ProblemError } from '@/api/problem';
 import { isObject } from '../json';
-import { bufferOf } from '../values/bytes';
+import { bufferOf } from '@/formats/bytes/arrays';
 import { type Answer, type Patience, request } from './http-request';
 import { type ByteRange, type GetOptions, type RangeReader, rangesOfBytes, type Store } from './store';
 

@@ -3,7 +3,7 @@ import { errorCode } from '@/api/problem';
 import { damaged, messageOf } from '../faults';
 import { LIMITS } from '../limits';
 import { isLitter, nameOf, parentOf } from '../paths';
-import { decodeText } from '../values/bytes';
+import { decodeText } from '@/formats/bytes/arrays';
 import { readPart } from './files';
 import { KeyTree } from './key-tree';
 

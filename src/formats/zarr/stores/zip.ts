@@ -4,7 +4,7 @@ import { LRUCache } from 'lru-cache';
 import { ProblemError } from '@/api/problem';
 import { crc32Of } from '../codecs/checksums';
 import { damaged, explain, messageOf, unsupported } from '../faults';
-import { bytesOf, viewOf } from '../values/bytes';
+import { bytesOf, viewOf } from '@/formats/bytes/arrays';
 import { files, readPart } from './files';
 import type { KeyTree } from './key-tree';
 import {

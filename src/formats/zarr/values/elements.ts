@@ -2,7 +2,7 @@
 import { getFloat16, setFloat16 } from '@petamoriken/float16';
 import { damaged } from '../faults';
 import type { JsonObject } from '../json';
-import { bytesOf, concatBytes, decodeText, encodeText, swapBytes, viewOf } from './bytes';
+import { bytesOf, concatBytes, decodeText, encodeText, swapBytes, viewOf } from '@/formats/bytes/arrays';
 import { arrayClassOf, type Data, type DataType, type Field, product, type TypedArray } from './data-type';
 import { toData } from './to-data';
 

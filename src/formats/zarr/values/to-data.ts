@@ -1,6 +1,6 @@
 import { ProblemError } from '@/api/problem';
 import { isObject, quote } from '../json';
-import { encodeText } from './bytes';
+import { encodeText } from '@/formats/bytes/arrays';
 import {
   allocate,
   arrayClassOf,

@@ -1,4 +1,4 @@
-import { bufferOf } from './bytes';
+import { bufferOf } from '@/formats/bytes/arrays';
 import { type Data, type DataType, isFloating, isTime, NOT_A_TIME, partsOf } from './data-type';
 
 const floating = (value: unknown) => (Number.isFinite(value) ? value : String(value));

@@ -1,7 +1,7 @@
 // Written here because the libraries that both read and write xz are native modules.
 import { unsupported } from '../../faults';
 import { isList, isObject, type JsonObject, quote } from '../../json';
-import { viewOf } from '../../values/bytes';
+import { viewOf } from '@/formats/bytes/arrays';
 import { type BytesCodec, checkDecodedSize, type DecodedSize } from '../codec';
 import { Model } from './model';
 import { decodeLzma, decodeLzma2, undoDelta } from './streams';

@@ -1,6 +1,6 @@
 // LZMA streams, and LZMA2, which cuts them into pieces. The whole output serves as the dictionary.
 import { damaged } from '../../faults';
-import { bufferOf, concatBytes, viewOf } from '../../values/bytes';
+import { bufferOf, concatBytes, viewOf } from '@/formats/bytes/arrays';
 import { type DecodedSize, tooMuch } from '../codec';
 import { END_DISTANCE, LONGEST_MATCH, Model } from './model';
 import { RangeDecoder, RangeEncoder } from './range-coder';

@@ -1,7 +1,7 @@
 // The xz container: a header, blocks of LZMA2 that each end in a check, an index and a footer.
 import { createHash } from 'node:crypto';
 import { damaged, unsupported } from '../../faults';
-import { bufferOf, bytesOf, concatBytes, uint32Bytes } from '../../values/bytes';
+import { bufferOf, bytesOf, concatBytes, uint32Bytes } from '@/formats/bytes/arrays';
 import { crc32Of } from '../checksums';
 import type { DecodedSize } from '../codec';
 import { corrupt, decodeLzma2, encodeLzma2, undoDelta } from './streams';
