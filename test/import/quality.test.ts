@@ -19,7 +19,8 @@ const findings = ({ channels }) =>
 
 it("puts a tone's power at its frequency", () => {
   const tone = Float32Array.from({ length: 1000 }, (_, at) => 3 * Math.sin(2 * Math.PI * 0.125 * at));
-  const power = spectrumEstimator(1000, 0.5)(tone);
+  const power = new Float64Array(257);
+  spectrumEstimator(1000, 0.5)(tone, power);
   const stepMhz = 2000 / 512;
   expect(power.indexOf(Math.max(...power)) * stepMhz).toBe(250);
   expect(power.reduce((sum, density) => sum + density * stepMhz, 0)).toBeCloseTo(3 ** 2 / 2, 3);

@@ -1,10 +1,10 @@
 import type { Channel } from '@/api/events/types';
 import type { ChannelQuality, Health } from '@/api/import/quality';
 import type { ChannelFault } from '@/api/pointing/types';
-import { median } from '../fit/statistics';
-import { realSpectrum } from '../signal/fourier';
+import { median, sumOfProducts } from '../fit/statistics';
+import { createRows, transformRows } from '../signal/fast-fourier';
 
-const LONGEST_SEGMENT = 512;
+const [SHORTEST_SEGMENT, LONGEST_SEGMENT] = [8, 512];
 const MOSTLY = 0.5;
 const OFTEN_SATURATED = 0.1;
 /** Against the median rms of the channels of the same polarisation and subarray. */
@@ -17,40 +17,53 @@ export interface Levels {
 }
 
 export const segmentFor = (samples: number): number =>
-  Math.min(LONGEST_SEGMENT, 2 ** Math.floor(Math.log2(samples)));
+  Math.min(LONGEST_SEGMENT, Math.max(SHORTEST_SEGMENT, 2 ** Math.floor(Math.log2(samples))));
 
-export function withoutMean(samples: Float32Array): Float32Array {
+/** Takes the mean off the samples, in place, and gives the rms that is left. */
+export function removeMean(samples: Float32Array): number {
   let sum = 0;
-  for (const sample of samples) sum += sample;
+  let squares = 0;
+  for (let at = 0; at < samples.length; at++) sum += samples[at]!;
   const mean = sum / samples.length;
-  return samples.map((sample) => sample - mean);
+  for (let at = 0; at < samples.length; at++) {
+    samples[at]! -= mean;
+    squares += samples[at]! * samples[at]!;
+  }
+  return Math.sqrt(squares / samples.length);
 }
 
-export function rmsOf(samples: Float32Array): number {
-  let sum = 0;
-  for (const sample of samples) sum += sample * sample;
-  return Math.sqrt(sum / samples.length);
-}
-
-/** Gives Welch's one-sided power density per MHz: Hann windows that overlap by at least half. */
-export function spectrumEstimator(count: number, stepNs: number): (samples: Float32Array) => Float64Array {
+/**
+ * Gives a function that adds Welch's one-sided power density per MHz of a record to `power`, which has
+ * `segmentFor(count) / 2 + 1` bins. The Hann windows overlap by at least half.
+ */
+export function spectrumEstimator(
+  count: number,
+  stepNs: number,
+): (samples: Float32Array, power: Float64Array) => void {
   const size = segmentFor(count);
-  const window = Float64Array.from({ length: size }, (_, at) => Math.sin((Math.PI * at) / size) ** 2);
-  const segments = Math.ceil((2 * (count - size)) / size) + 1;
-  const scale = stepNs / 1000 / (0.375 * size) / segments;
-  const windowed = new Float64Array(size);
-  return (samples) => {
-    const power = new Float64Array(size / 2 + 1);
+  const window = Float64Array.from(
+    { length: Math.min(size, count) },
+    (_, at) => Math.sin((Math.PI * at) / size) ** 2,
+  );
+  const spare = count - window.length;
+  const segments = Math.ceil((2 * spare) / size) + 1;
+  const scale = stepNs / 1000 / sumOfProducts(window, window) / segments;
+  const rows = createRows(segments, size);
+  const { re, im } = rows;
+  return (samples, power) => {
+    re.fill(0);
+    im.fill(0);
     for (let segment = 0; segment < segments; segment++) {
-      const start = Math.round((segment * (count - size)) / Math.max(1, segments - 1));
-      for (let at = 0; at < size; at++) windowed[at] = samples[start + at]! * window[at]!;
-      const spectrum = realSpectrum(windowed, size);
-      for (let bin = 0; bin < power.length; bin++) {
+      const start = Math.round((segment * spare) / Math.max(1, segments - 1));
+      for (let at = 0; at < window.length; at++) re[segment * size + at] = samples[start + at]! * window[at]!;
+    }
+    transformRows(rows);
+    for (let first = 0; first < re.length; first += size) {
+      for (let bin = 0, at = first; bin <= size / 2; bin++, at++) {
         const sides = bin === 0 || bin === size / 2 ? 1 : 2;
-        power[bin]! += sides * scale * (spectrum[2 * bin]! ** 2 + spectrum[2 * bin + 1]! ** 2);
+        power[bin]! += sides * scale * (re[at]! * re[at]! + im[at]! * im[at]!);
       }
     }
-    return power;
   };
 }
 

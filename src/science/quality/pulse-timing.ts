@@ -1,12 +1,13 @@
 // Finds the pulse in every channel, wherever it lies, by matching it to the clearest one. Nothing here
 // assumes that the channel map is right: a pulse in the wrong place is what is being looked for.
 import type { Instrument, KnownSource } from '@/api/events/types';
-import { median } from '../fit/statistics';
-import { crossSpectrum, meanFrequency, powerOf } from '../calibration/timing/spectra';
+import { median, sum } from '../fit/statistics';
+import { meanFrequency } from '../calibration/timing/spectra';
 import { arrivalNs } from '../geometry/delays';
 import { sees } from '../geometry/masks';
 import { apparentDirection } from '../geometry/vectors';
-import { analyticSignal, nextPowerOfTwo, realSpectrum } from '../signal/fourier';
+import { nextPowerOfTwo, realSpectrum } from '../signal/fourier';
+import { type Match, matchTemplate, type Template } from './matched-filter';
 
 /** Well within a horn's beam, where a pulse cannot be missed. */
 const LIT_WITHIN_DEG = 35;
@@ -30,35 +31,44 @@ export interface PulseTiming {
   readonly periodNs: number;
 }
 
-interface Match {
-  readonly lag: number;
-  readonly phaseRad: number;
+/** One event. `rows` are without their means, and null for a channel that does not work. */
+interface Pulse {
+  readonly instrument: Instrument;
+  readonly rows: readonly (Float32Array | null)[];
+  readonly startNs: Float64Array;
+  readonly source: KnownSource;
+}
+
+interface Arrival extends Match {
+  readonly channel: number;
+  /** With the cable taken off. */
+  readonly timeNs: number;
+}
+
+/** The channels of one polarisation and subarray, in which the pulse was found. */
+interface Group {
+  readonly members: readonly number[];
+  readonly template: Template;
+  /** Of the members that face the source. */
+  readonly arrivals: readonly Arrival[];
+  readonly periodNs: number;
   readonly strength: number;
+  /** What most of its channels have in common: measured less expected time, and phase. */
+  readonly clockNs: number;
+  readonly phaseRad: number;
 }
 
-/** The highest point of an envelope, whose first `count` samples lie over the recording. */
-function peakOf(spectrum: Float64Array, count: number, radPerSample: number): Match {
-  const analytic = analyticSignal(spectrum);
-  const power = powerOf(analytic);
-  let top = 0;
-  for (let at = 1; at < power.length; at++) if (power[at]! > power[top]!) top = at;
-  const logAt = (by: number) => Math.log(power.at((top + by) % power.length)!);
-  const offset = (logAt(-1) - logAt(1)) / (2 * (logAt(-1) - 2 * logAt(0) + logAt(1))) || 0;
-  const noise = median(power.subarray(0, count).filter((_, at) => at % 4 === 0));
-  return {
-    lag: (top < count ? top : top - power.length) + offset,
-    phaseRad: Math.atan2(analytic[2 * top + 1]!, analytic[2 * top]!) + offset * radPerSample,
-    strength: Math.sqrt(power[top]! / Math.max(noise, 1e-8 * power[top]!)),
-  };
-}
-
-function templateOf(samples: Float32Array, size: number): Float64Array {
-  const first = Math.round(peakOf(realSpectrum(samples, size), samples.length, 0).lag) - TEMPLATE_SAMPLES / 2;
+/** The samples round the highest point of a record's envelope, tapered. */
+function templateOf(samples: Float32Array): Template {
+  const size = nextPowerOfTwo(samples.length + TEMPLATE_SAMPLES);
+  const [peak] = matchTemplate([samples], { spectrum: realSpectrum([1], size), radPerSample: 0 });
+  const first = Math.round(peak!.lag) - TEMPLATE_SAMPLES / 2;
   const taper = (at: number) => Math.min(1, 2 * Math.sin((Math.PI * at) / TEMPLATE_SAMPLES) ** 2);
-  return realSpectrum(
+  const spectrum = realSpectrum(
     Array.from({ length: TEMPLATE_SAMPLES }, (_, at) => (samples[first + at] ?? 0) * taper(at)),
     size,
   );
+  return { spectrum, radPerSample: meanFrequency(spectrum) };
 }
 
 /** The middle of the largest group of values that lie within `width` of one of them. */
@@ -67,77 +77,92 @@ function commonest(values: readonly number[], width: number): number {
   return median(groups.reduce((largest, group) => (group.length > largest.length ? group : largest), []));
 }
 
+/** The largest sample over the median size of every fourth. */
 function crestOf(samples: Float32Array): number {
-  const sizes = samples.map(Math.abs);
-  return sizes.reduce((a, b) => Math.max(a, b)) / median(sizes.filter((_, at) => at % 4 === 0));
+  const sizes = new Float64Array(Math.ceil(samples.length / 4));
+  let largest = 0;
+  for (let at = 0; at < samples.length; at++) largest = Math.max(largest, Math.abs(samples[at]!));
+  for (let at = 0; at < sizes.length; at++) sizes[at] = Math.abs(samples[4 * at]!);
+  return largest / median(sizes);
 }
 
-/** `rows` are without their means, and null for a channel that does not work. Null if there is no pulse. */
-export function timePulse(
-  { channels, sampling, refractiveIndex }: Instrument,
-  rows: readonly (Float32Array | null)[],
-  startNs: Float64Array,
-  source: KnownSource,
-): PulseTiming | null {
-  const size = nextPowerOfTwo(sampling.count + TEMPLATE_SAMPLES);
-  const expectedNs = Float64Array.from(channels, ({ positionM }) =>
-    arrivalNs(positionM, source, refractiveIndex),
-  );
-  const working = [...channels.keys()].filter((at) => rows[at]);
-  const faces = (at: number) =>
-    sees(channels[at]!, apparentDirection(source, channels[at]!.positionM).phiDeg, LIT_WITHIN_DEG);
+function arrivalsIn(
+  { instrument, rows, startNs }: Pulse,
+  indices: readonly number[],
+  template: Template,
+): Arrival[] {
+  const { channels, sampling } = instrument;
+  return matchTemplate(
+    indices.map((channel) => rows[channel]!),
+    template,
+  ).map(({ lag, phaseRad, strength }, at) => {
+    const channel = indices[at]!;
+    const timeNs = startNs[channel]! + lag * sampling.stepNs - channels[channel]!.delayNs;
+    return { lag, phaseRad, strength, channel, timeNs };
+  });
+}
 
-  /** Matches a polarisation's channels to the clearest of those that face the source. */
-  function matchGroup(members: number[]) {
-    const facing = members.filter(faces);
-    if (facing.length < FEWEST_CHANNELS) return null;
-    const crests = facing.map((at) => crestOf(rows[at]!));
-    const template = templateOf(rows[facing[Math.max(0, crests.indexOf(Math.max(...crests)))]!]!, size);
-    const radPerSample = meanFrequency(template);
-    const match = (at: number) => {
-      const peak = peakOf(
-        crossSpectrum(realSpectrum(rows[at]!, size), template),
-        sampling.count,
-        radPerSample,
-      );
-      return { ...peak, at, timeNs: startNs[at]! + peak.lag * sampling.stepNs - channels[at]!.delayNs };
-    };
-    const matches = facing.map(match);
-    const found = matches.filter(({ strength }) => strength > DETECTED_ABOVE);
-    if (found.length < Math.max(FEWEST_CHANNELS, facing.length / 4)) return null;
-    const periodNs = (2 * Math.PI * sampling.stepNs) / radPerSample;
-    const sumOf = (part: (angle: number) => number) =>
-      found.reduce((sum, { phaseRad }) => sum + part(phaseRad), 0);
-    return {
-      members,
-      facing,
+/** Matches the members that face the source to the clearest of them. Null if too few have a pulse. */
+function groupOf(pulse: Pulse, members: readonly number[], expectedNs: Float64Array): Group | null {
+  const { instrument, rows, source } = pulse;
+  const facing = members.filter((at) => {
+    const channel = instrument.channels[at]!;
+    return sees(channel, apparentDirection(source, channel.positionM).phiDeg, LIT_WITHIN_DEG);
+  });
+  if (facing.length < FEWEST_CHANNELS) return null;
+  const crests = facing.map((at) => crestOf(rows[at]!));
+  const template = templateOf(rows[facing[Math.max(0, crests.indexOf(Math.max(...crests)))]!]!);
+  const arrivals = arrivalsIn(pulse, facing, template);
+  const found = arrivals.filter(({ strength }) => strength > DETECTED_ABOVE);
+  if (found.length < Math.max(FEWEST_CHANNELS, facing.length / 4)) return null;
+  const periodNs = (2 * Math.PI * instrument.sampling.stepNs) / template.radPerSample;
+  const phases = found.map(({ phaseRad }) => phaseRad);
+  return {
+    members,
+    template,
+    arrivals,
+    periodNs,
+    strength: median(found.map(({ strength }) => strength)),
+    clockNs: commonest(
+      found.map(({ channel, timeNs }) => timeNs - expectedNs[channel]!),
       periodNs,
-      match: (at: number) => matches.find((one) => one.at === at) ?? match(at),
-      strength: median(found.map(({ strength }) => strength)),
-      clockNs: commonest(
-        found.map(({ at, timeNs }) => timeNs - expectedNs[at]!),
-        periodNs,
-      ),
-      phaseRad: Math.atan2(sumOf(Math.sin), sumOf(Math.cos)),
-    };
-  }
+    ),
+    phaseRad: Math.atan2(sum(phases.map(Math.sin)), sum(phases.map(Math.cos))),
+  };
+}
 
-  const keyOf = (at: number) => JSON.stringify([channels[at]!.pol, channels[at]!.subarray]);
-  const groups = [...new Set(working.map(keyOf))].flatMap(
-    (key) => matchGroup(working.filter((at) => keyOf(at) === key)) ?? [],
+/** Null if there is no pulse. */
+export function timePulse(pulse: Pulse): PulseTiming | null {
+  const { channels, refractiveIndex } = pulse.instrument;
+  const expectedNs = Float64Array.from(channels, ({ positionM }) =>
+    arrivalNs(positionM, pulse.source, refractiveIndex),
+  );
+  const working = [...channels.keys()].filter((at) => pulse.rows[at]);
+  const keys = channels.map(({ pol, subarray }) => JSON.stringify([pol, subarray]));
+  const groups = [...new Set(keys)].flatMap(
+    (key) =>
+      groupOf(
+        pulse,
+        working.filter((at) => keys[at] === key),
+        expectedNs,
+      ) ?? [],
   );
   const brightest = groups.sort((a, b) => b.strength - a.strength)[0];
   if (!brightest) return null;
   const lit = groups.filter(({ strength }) => strength >= FAINT * brightest.strength);
   const [measuredNs, phaseRad] = [expectedNs.map(() => NaN), expectedNs.map(() => NaN)];
-  for (const at of working) {
+  const isLit = new Uint8Array(channels.length);
+  for (const group of lit) {
+    for (const { channel } of group.arrivals) isLit[channel] = 1;
     // A channel of a polarisation without the pulse may carry the other one's.
-    const group = lit.find(({ members }) => members.includes(at)) ?? brightest;
-    const match = group.match(at);
-    if (!(match.strength > Math.max(DETECTED_ABOVE, FAINT * group.strength))) continue;
-    measuredNs[at] = match.timeNs - group.clockNs;
-    phaseRad[at] = match.phaseRad - group.phaseRad;
+    const others = working.filter(
+      (at) => !isLit[at] && (lit.find(({ members }) => members.includes(at)) ?? brightest) === group,
+    );
+    for (const arrival of [...group.arrivals, ...arrivalsIn(pulse, others, group.template)]) {
+      if (!(arrival.strength > Math.max(DETECTED_ABOVE, FAINT * group.strength))) continue;
+      measuredNs[arrival.channel] = arrival.timeNs - group.clockNs;
+      phaseRad[arrival.channel] = arrival.phaseRad - group.phaseRad;
+    }
   }
-  const isLit = Uint8Array.from(channels, (_, at) => Number(lit.some(({ facing }) => facing.includes(at))));
   return { expectedNs, measuredNs, phaseRad, isLit, periodNs: brightest.periodNs };
 }

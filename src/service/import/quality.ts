@@ -6,7 +6,7 @@ import type { Measured } from '@/workers/import/quality';
 import { batchesOf } from '../batches';
 import type { Context } from '../handler';
 
-const EVENTS_PER_BATCH = 3;
+const EVENTS_PER_BATCH = 6;
 
 function joined(all: Measured, batch: Measured): Measured {
   return {

@@ -11,10 +11,9 @@ import {
 import {
   judgeHealth,
   type Levels,
-  rmsOf,
+  removeMean,
   segmentFor,
   spectrumEstimator,
-  withoutMean,
 } from '@/science/quality/levels';
 import { type PulseTiming, timePulse } from '@/science/quality/pulse-timing';
 import { judgeWiring } from '@/science/quality/wiring';
@@ -65,7 +64,7 @@ export async function measure({
     channels,
     sampling: { count, stepNs },
   } = events.instrument;
-  const spectrumOf = spectrumEstimator(count, stepNs);
+  const addSpectrum = spectrumEstimator(count, stepNs);
   const bins = segmentFor(count) / 2 + 1;
   const measured = {
     levels: [] as Levels[],
@@ -77,19 +76,17 @@ export async function measure({
     const read = await attempt(() => events.read(index));
     if (!read.ok && read.problem.kind === 'damaged') continue;
     const { samples, startNs } = unwrap(read);
-    const raw = channels.map((_, at) => samples.subarray(at * count, (at + 1) * count));
-    const faults = raw.map((row) => channelFault(row));
-    const rows = raw.map(withoutMean);
-    measured.levels.push({ rms: Float32Array.from(rows, rmsOf), faults });
+    const rows = channels.map((_, at) => samples.subarray(at * count, (at + 1) * count));
+    const faults = rows.map((row) => channelFault(row));
+    measured.levels.push({ rms: Float32Array.from(rows, removeMean), faults });
     rows.forEach((row, at) => {
-      if (faults[at] !== 'no-data')
-        spectrumOf(row).forEach((density, bin) => (measured.power[at * bins + bin]! += density));
+      if (faults[at] !== 'no-data') addSpectrum(row, measured.power.subarray(at * bins));
     });
     const source = sourceOf(headerAt(headers, index));
     if (!source) continue;
     measured.sourceEvents++;
     const working = rows.map((row, at) => (faults[at] === 'no-data' || faults[at] === 'dead' ? null : row));
-    const timing = timePulse(events.instrument, working, startNs, source);
+    const timing = timePulse({ instrument: events.instrument, rows: working, startNs, source });
     if (timing) measured.timings.push(timing);
   }
   return measured;
