@@ -1,6 +1,7 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { eventScreen } from '../events/screen';
 import { scratchFolder } from '../support/files';
 import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
@@ -25,7 +26,9 @@ describeNeeding(['chromium'], 'the calibration screen', () => {
     const events = page.getByRole('textbox', { name: 'Events', exact: true });
     await events.fill('1:3');
     await page.getByRole('button', { name: 'Calibrate', exact: true }).click();
-    expect(await page.getByRole('alert').textContent()).toMatch(/too few events/);
+    await eventScreen(page)
+      .reads(page.getByRole('alert'))
+      .toMatch(/too few events/);
     await events.fill('');
     await events.press('Enter');
     await region('Before and after').waitFor();
@@ -44,8 +47,10 @@ describeNeeding(['chromium'], 'the calibration screen', () => {
   it('fits again without an event and an antenna, and keeps the first result', async () => {
     await page.getByRole('checkbox', { name: 'Use 1/2', exact: true }).uncheck();
     await page.getByRole('tab', { name: 'Corrections' }).click();
-    await page.getByRole('gridcell', { name: 'a2V', exact: true }).click();
+    await page.getByRole('gridcell', { name: 'a1V', exact: true }).click();
+    await page.keyboard.press('k');
     await page.keyboard.press('x');
+    await page.getByRole('checkbox', { name: 'Use a2V', checked: false }).waitFor();
     await page.keyboard.press('r');
     await stat('Channels').filter({ hasText: '7 of 8' }).waitFor();
     expect(await region('Held and left out').textContent()).toMatch(/\(excluded\): a2V.*\(excluded\): 1\/2/);
@@ -59,17 +64,33 @@ describeNeeding(['chromium'], 'the calibration screen', () => {
     });
   });
 
-  it('exports the geometry', async () => {
+  it('exports the geometry, and asks before it replaces a file', async () => {
+    const table = join(folder, 'run.geometry-2.csv');
+    writeFileSync(table, 'mine');
     await page.getByRole('button', { name: 'Export', exact: true }).first().click();
     await page.getByRole('menuitem', { name: 'Geometry as CSV' }).click();
     await page.getByRole('dialog').getByRole('textbox').press('Enter');
-    await page.getByText('Wrote 8 rows').waitFor();
-    expect(readFileSync(join(folder, 'run.geometry-2.csv'), 'utf8')).toMatch(/^a2V,.*,excluded$/m);
+    await page.getByText('already exists').waitFor();
+    expect(readFileSync(table, 'utf8')).toBe('mine');
+    await page.getByRole('button', { name: 'Replace' }).click();
+    await page.getByText('Saved 8 rows').waitFor();
+    expect(readFileSync(table, 'utf8')).toMatch(/^a2V,.*,excluded$/m);
   });
 
   it('is switched on for the events, and off in one click', async () => {
     await page.getByRole('tab', { name: 'Review' }).click();
     await page.getByRole('button', { name: 'Calibration', exact: true, pressed: true }).click();
     await page.getByRole('button', { name: 'Calibration', exact: true, pressed: false }).waitFor();
+  });
+
+  it("is applied from its own tab, and leaves the events' other options as they were", async () => {
+    await page.getByRole('radio', { name: 'Plain' }).click();
+    await page.getByRole('button', { name: 'Open a dataset' }).click();
+    await page.getByRole('dialog').getByRole('textbox').fill(join(folder, 'run.calibration.zarr'));
+    await page.keyboard.press('Enter');
+    await page.getByRole('button', { name: 'Apply' }).click();
+    const calibration = page.getByRole('button', { name: 'Calibration', exact: true, pressed: true });
+    expect(await calibration.getAttribute('title')).toBe(join(folder, 'run.calibration.zarr'));
+    expect(await page.getByRole('radio', { name: 'Plain' }).isChecked()).toBe(true);
   });
 });

@@ -1,19 +1,19 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
 import { downloaded, openScreen, settled } from '../support/screen';
-import { eventScreen } from './screen';
+import { connectTo } from '../support/server';
+import { eventScreen, eventually, textOf } from './screen';
 import { simulated } from './stores';
 
 const offBy = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 
 describeNeeding(['chromium'], 'the event view', () => {
-  let run, page, close, view;
+  let run, page, server, close, view;
 
   beforeAll(async () => {
     run = await simulated('--events', 6, '--attitude', '--pol-angle', 60, '--phi-range', '40:320');
-    ({ page, close } = await openScreen([run.path]));
+    ({ page, server, close } = await openScreen([run.path]));
     view = eventScreen(page);
     await view.stat('Direction').waitFor();
   });
@@ -49,10 +49,12 @@ describeNeeding(['chromium'], 'the event view', () => {
     });
     for (const key of ['ArrowRight', 'k', 'k', 'j']) await page.keyboard.press(key);
     await view.shows(3);
-    await view.press('End', 'ArrowLeft');
+    await view.press('End');
+    await view.shows(6);
+    await view.press('ArrowLeft');
     await view.shows(5);
     const seen = await page.evaluate(() => window.seen);
-    expect(seen.length).toBeGreaterThan(2);
+    expect(seen.map(([event]) => event)).toEqual(expect.arrayContaining([3, 5, 6]));
     for (const [event, phi, position] of seen) {
       expect(Math.abs(phi - run.truth[event - 1][0])).toBeLessThan(0.5);
       expect(position).toBe(event);
@@ -73,13 +75,15 @@ describeNeeding(['chromium'], 'the event view', () => {
   });
 
   it('saves verdicts and notes at once, and steps through one verdict', async () => {
-    await view.press('1', 'k', '2', 'k', '1', 'n');
+    await view.press('1', 'k');
+    await view.shows(3);
+    await view.press('2', 'k');
+    await view.shows(4);
+    await view.press('1', 'n');
     await page.keyboard.type('k is for kept');
     await view.press('Enter');
     const file = run.path.replace('.zarr', '.verdicts.csv');
-    await expect
-      .poll(() => existsSync(file) && readFileSync(file, 'utf8'))
-      .toMatch(/1,2,good.*\n1,3,bad.*\n1,4,good,k is for kept/);
+    await textOf(file).toMatch(/1,2,good.*\n1,3,bad.*\n1,4,good,k is for kept/);
 
     await page.getByRole('button', { name: 'Filter events' }).click();
     await page.getByRole('combobox', { name: 'Verdict' }).selectOption('good');
@@ -106,6 +110,7 @@ describeNeeding(['chromium'], 'the event view', () => {
   });
 
   it('narrows the list to a box dragged on the overview', async () => {
+    await settled(page);
     const box = await page.getByRole('img', { name: /drag a box/ }).boundingBox();
     const xOf = (phi) => box.x + 46 + ((box.width - 60) * phi) / 360;
     await page.mouse.move(xOf(5), box.y + 11);
@@ -118,6 +123,7 @@ describeNeeding(['chromium'], 'the event view', () => {
     await page.getByRole('button', { name: 'Clear the filter' }).click();
     await view.reads(view.stat('Position')).toMatch(/of 6$/);
     await view.press('Home');
+    await view.shows(1);
   });
 
   it('reads out the map, and sums towards a click', async () => {
@@ -125,7 +131,9 @@ describeNeeding(['chromium'], 'the event view', () => {
     const { width } = await map.boundingBox();
     const away = (run.truth[0][0] + 180) % 360;
     await map.click({ position: { x: 52 + ((width - 130) * away) / 360, y: 110 } });
-    const readout = await view.panel('Skymap').getByRole('status', { name: 'Readout' }).textContent();
+    const output = view.panel('Skymap').getByRole('status', { name: 'Readout' });
+    await view.reads(output).toContain('elevation');
+    const readout = await output.textContent();
     const [, phi, theta, elevation] = /φ (\d+)°\s+θ (\d+)°\s+elevation (.+?)°/
       .exec(readout.replace('−', '-'))
       .map(Number);
@@ -134,16 +142,22 @@ describeNeeding(['chromium'], 'the event view', () => {
     await view.reads(view.panel('Coherent sum')).toContain(`φ ${phi}.0° θ ${theta}.0°`);
     expect(Number(await view.stat('V SNR').textContent())).toBeLessThan(5);
     await view.press('u');
-    expect(Number(await view.stat('V SNR').textContent())).toBeGreaterThan(20);
+    await eventually(async () => Number(await view.stat('V SNR').textContent())).toBeGreaterThan(20);
   });
 
   it('links a picked antenna across the panels, and shows its pair', async () => {
+    const withAll = await view.stat('Direction').textContent();
     const grid = page.getByRole('img', { name: 'Picked antennas and time cursor' });
     await grid.click({ position: { x: 20, y: 14 } });
     await view.reads(view.panel('Antennas')).toMatch(/101V\s+\(1.2, 0.0, 5.1\) m/);
+    await view.press('.');
+    await view.reads(view.panel('Antennas')).toContain('201V');
+    await view.press(',', 'e');
+    await eventually(async () => (await exported('Antennas', 'Numbers as CSV')).text).toMatch(
+      /\n101V,.*not used\n/,
+    );
     await view.press('e');
-    expect((await exported('Antennas', 'Numbers as CSV')).text).toMatch(/\n101V,.*not used\n/);
-    await view.press('e');
+    await view.reads(view.stat('Direction')).toBe(withAll);
     await grid.click({ position: { x: 20, y: 100 }, modifiers: ['Shift'] });
     await view.reads(view.panel('Delay map')).toContain('101V − 401V');
     // Straight above, the top antenna hears a pulse 5.114 m of light before the bottom one.
@@ -151,12 +165,9 @@ describeNeeding(['chromium'], 'the event view', () => {
     expect(Number(/\n0,0,(.+?),/.exec(text)[1])).toBeCloseTo(-5.114 / 0.299792458, 2);
 
     await view.press('u');
-    const [measured, expected] = await Promise.all(
-      ['Delay', 'Expected'].map((name) => view.stat(name).textContent()),
-    );
-    expect(
-      Math.abs(parseFloat(measured.replace('−', '-')) - parseFloat(expected.replace('−', '-'))),
-    ).toBeLessThan(0.15);
+    await view.reads(view.panel('Delay map')).not.toContain('101V − 401V');
+    const nsOf = async (name) => parseFloat((await view.stat(name).textContent()).replace('−', '-'));
+    expect(Math.abs((await nsOf('Delay')) - (await nsOf('Expected')))).toBeLessThan(0.15);
     await view.panel('Band on the sky').getByRole('img').waitFor();
     await view.press('p');
   });
@@ -194,7 +205,13 @@ describeNeeding(['chromium'], 'the event view', () => {
     await page.getByRole('textbox', { name: 'Colour maximum' }).fill('77');
     await view.press('Enter', 'Escape', 'k');
     await view.shows(2);
-    await page.waitForTimeout(600);
+    const service = await connectTo(server.url);
+    await eventually(() => service.call('files.viewState', { path: run.path, view: 'events' })).toMatchObject(
+      {
+        value: { place: { index: 1 } },
+      },
+    );
+    service.close();
     await page.reload();
     await view.shows(2);
     await settled(page);

@@ -2,7 +2,7 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { unpack } from '../support/files';
 import { describeNeeding } from '../support/needs';
-import { downloaded, screenshots, settled, withScreen } from '../support/screen';
+import { downloaded, withScreen } from '../support/screen';
 import { dataset, readJson } from './support';
 
 describeNeeding(['corpus', 'chromium'], 'the holography screens', () => {
@@ -11,7 +11,6 @@ describeNeeding(['corpus', 'chromium'], 'the holography screens', () => {
     await withScreen([ms], async (page) => {
       await page.getByRole('checkbox', { name: 'ea27 as a reference of ea06' }).press('Space');
       await page.getByRole('button', { name: 'Undo edits' }).waitFor();
-      await screenshots(page, 'holography-extract');
       const saved = await downloaded(page, () => page.getByRole('button', { name: 'Save' }).click());
       const dictionary = JSON.parse(saved.bytes.toString());
       expect(dictionary.ddi_1.map_0.ant).toEqual({
@@ -25,7 +24,6 @@ describeNeeding(['corpus', 'chromium'], 'the holography screens', () => {
         .filter({ hasText: /^0\.(59|6[01]) rad .* at (5\.9|6\.[01]), [-−](2\.9|3\.[01]) m/ })
         .waitFor();
       expect(readJson(join(dirname(ms), 'vla.holog.zarr'), 'holog_obs_dict.json')).toEqual(dictionary);
-      await screenshots(page, 'holography-beam');
       await page.keyboard.press('ArrowRight');
       await largest.filter({ hasText: /^[-−]0\.(49|5[01]) rad/ }).waitFor();
       await page.getByRole('radio', { name: 'Phase' }).click();
@@ -33,7 +31,6 @@ describeNeeding(['corpus', 'chromium'], 'the holography screens', () => {
       expect(await page.getByRole('checkbox', { name: 'ea27 as a reference of ea06' }).isChecked()).toBe(
         false,
       );
-      await screenshots(page, 'holography-array');
     });
   });
 
@@ -48,15 +45,12 @@ describeNeeding(['corpus', 'chromium'], 'the holography screens', () => {
           .getByText(/alma\.point/)
           .click();
         await page.getByRole('combobox', { name: 'Antenna' }).selectOption('DV11');
-        await settled(page);
-        expect(await page.getByRole('status', { name: 'Maps in scans' }).textContent()).toBe('4');
-        await screenshots(page, 'holography-point');
+        await page.getByRole('status', { name: 'Maps in scans' }).filter({ hasText: /^4$/ }).waitFor();
         await page.getByRole('tab', { name: 'Array and dictionary' }).click();
         await page.getByRole('combobox', { name: 'Map' }).selectOption('1');
         expect(await page.getByRole('checkbox', { name: 'DA41 as a reference of DV11' }).isChecked()).toBe(
           true,
         );
-        await screenshots(page, 'holography-schematic');
       },
     );
   });

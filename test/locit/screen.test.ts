@@ -3,7 +3,7 @@ import { dirname, join } from 'node:path';
 import { expect, it } from 'vitest';
 import { scratchFolder, unpack } from '../support/files';
 import { describeNeeding } from '../support/needs';
-import { downloaded, screenshots, settled, withScreen } from '../support/screen';
+import { downloaded, withScreen } from '../support/screen';
 import { corpusText, unpackCase } from './corpus';
 
 const rowOf = (page, grid, name) =>
@@ -15,11 +15,12 @@ describeNeeding(['corpus', 'chromium'], 'the screens of tables and positions', (
     await withScreen([table], async (page) => {
       const delays = page.getByRole('region', { name: 'Delays' });
       await delays.getByText(/^ea01 .* outliers \d+/).waitFor();
+      // Of 27 dishes, one is the reference and two have no gains.
+      expect(await page.getByRole('status', { name: 'Solved' }).textContent()).toBe('24 of 26');
       await page.getByRole('checkbox', { name: 'Fit k term' }).click();
       await page.getByRole('columnheader', { name: /^K/ }).waitFor();
       // The injected X is −1.1 mm.
       expect(await rowOf(page, 'Solutions', 'ea01').innerText()).toMatch(/W32\s+−1\.[01]\d ± 0\.1/);
-      await screenshots(page, 'locit');
 
       await page.keyboard.press('k');
       await page.keyboard.press('k');
@@ -29,7 +30,15 @@ describeNeeding(['corpus', 'chromium'], 'the screens of tables and positions', (
       await page.getByText(/^Saved /).waitFor();
       expect(existsSync(join(dirname(table), 'vla_outliers.position.zarr/ant_ea01/MODEL/0'))).toBe(true);
     });
-  }, 180_000);
+  });
+
+  it('say why, when no antenna of a real table has a solution', async () => {
+    await withScreen([unpack('locit/real_sma/sma.ms.pha.gcal.tar.gz')], async (page) => {
+      expect(await page.getByRole('alert').textContent()).toMatch(
+        /^No antenna has a solution.*Ant2, Ant4.*: It saw only 4 sources/,
+      );
+    });
+  });
 
   it("show astrohack's solutions, export them, and fit their gains again", async () => {
     const folder = scratchFolder();
@@ -37,9 +46,7 @@ describeNeeding(['corpus', 'chromium'], 'the screens of tables and positions', (
     unpack('locit/vla_wrap/vla_wrap.locit.zarr.tar.gz', folder);
     const drive = async (page) => {
       await page.getByText(/astrohack's mistakes/).waitFor();
-      await screenshots(page, 'position');
       await page.getByRole('button', { name: 'Export solutions…' }).click();
-      await screenshots(page, 'locit-export');
       await page.getByRole('radio', { name: 'Parminator' }).click();
       await page.getByLabel('Correction threshold').fill('0.001');
       await page.keyboard.press('Tab');
@@ -49,7 +56,7 @@ describeNeeding(['corpus', 'chromium'], 'the screens of tables and positions', (
       await page.getByText('robust', { exact: true }).waitFor();
     };
     await withScreen([folder], drive, { open: [store] });
-  }, 180_000);
+  });
 
   it('browse a MeasurementSet and its subtables', async () => {
     const folder = scratchFolder();
@@ -58,15 +65,10 @@ describeNeeding(['corpus', 'chromium'], 'the screens of tables and positions', (
       await page.getByRole('tab', { name: 'Holography' }).waitFor();
       await rowOf(page, 'Columns', 'UVW').click();
       await rowOf(page, 'Keywords', 'UVW: MEASINFO.type').waitFor();
-      await settled(page);
-      await screenshots(page, 'table');
       await rowOf(page, 'Tables', 'POLARIZATION').click();
       await rowOf(page, 'Rows', '[5, 6, 7, 8]').click();
       await page.keyboard.press('Enter');
-      expect(await page.getByRole('dialog', { name: 'Row 0' }).getByText('[5, 6, 7, 8]').innerText()).toBe(
-        '[5, 6, 7, 8]',
-      );
-      await screenshots(page, 'table-row');
+      await page.getByRole('dialog', { name: 'Row 0' }).getByText('[5, 6, 7, 8]', { exact: true }).waitFor();
     });
-  }, 180_000);
+  });
 });

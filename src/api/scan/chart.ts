@@ -1,11 +1,12 @@
 // The plots of a scan, as the window and the report both draw them.
-import type { EChartsOption, SeriesOption } from 'echarts';
+import type { EChartsOption, ScatterSeriesOption, SeriesOption } from 'echarts';
 import { type ColumnName, COLUMNS, titleWithUnit } from './columns';
 import type { Extent } from './table';
 import type { HistogramData, PlotData, PlotSpec, Points, ScanSummary, ScatterData } from './types';
 
 export interface ChartColours {
   readonly kept: string;
+  readonly ambiguous: string;
   /** For the rows that the filters leave out. */
   readonly rest: string;
 }
@@ -19,6 +20,15 @@ const DENSITIES = [
 ];
 
 const MANY_POINTS = 1500;
+const MARKERS = {
+  type: 'scatter',
+  large: true,
+  largeThreshold: 200,
+  progressive: 0,
+  silent: true,
+  itemStyle: { opacity: 1 },
+} as const;
+const LEGEND = { top: 2, selectedMode: false, itemWidth: 8, itemHeight: 8 };
 
 /** Two scatter plots and three histograms, of the most telling columns that the scan has. */
 export function defaultPlots({ columns }: Pick<ScanSummary, 'columns'>): PlotSpec[] {
@@ -68,16 +78,19 @@ export function chartOption(data: PlotData, colours: ChartColours): Option {
   return data.y === null ? histogramOption(data, colours) : scatterOption(data, colours);
 }
 
-function histogramOption({ x, xExtent, edges, kept, rest }: HistogramData, colours: ChartColours): Option {
+function histogramOption(data: HistogramData, colours: ChartColours): Option {
+  const { x, xExtent, edges, kept, ambiguous, rest } = data;
   const place = (edge: number) => edges[edge]! * axisScale(x);
   // One outline, not bars: it suits any axis, and has no seams.
-  const outline = (counts: Uint32Array, fill: string): SeriesOption => {
+  const outline = (counts: Uint32Array, fill: string, name?: string): SeriesOption => {
     const tops = Array.from(counts).flatMap((count, bin) =>
       [bin, bin + 1].map((edge) => [place(edge), count]),
     );
     const corners = [[place(0), 0], ...tops, [place(counts.length), 0]];
     return {
       type: 'custom',
+      name,
+      color: fill,
       silent: true,
       data: [[place(0), Math.max(...counts)]],
       renderItem: (_, axes) => ({
@@ -87,8 +100,11 @@ function histogramOption({ x, xExtent, edges, kept, rest }: HistogramData, colou
       }),
     };
   };
-  const all = rest.map((count, bin) => count + kept[bin]!);
+  const selected = kept.map((count, bin) => count + ambiguous[bin]!);
+  const all = rest.map((count, bin) => count + selected[bin]!);
+  const hasAmbiguous = ambiguous.some(Boolean);
   return {
+    ...(hasAmbiguous && { legend: LEGEND }),
     xAxis: axisOf(x, xExtent),
     yAxis: {
       type: 'value',
@@ -99,38 +115,42 @@ function histogramOption({ x, xExtent, edges, kept, rest }: HistogramData, colou
       minInterval: 1,
       min: 0,
     },
-    series: [outline(all, colours.rest), outline(kept, colours.kept)],
+    series: [
+      outline(all, colours.rest),
+      ...(hasAmbiguous ? [outline(selected, colours.ambiguous, 'ambiguous')] : []),
+      outline(kept, colours.kept),
+    ],
   };
 }
 
-function scatterOption({ x, xExtent, y, yExtent, kept, rest }: ScatterData, colours: ChartColours): Option {
-  const symbolSize = kept.rows.length + rest.rows.length > MANY_POINTS ? 3.5 : 5;
-  function markers(
-    name: string,
-    color: string,
-    points: Points,
-    least: number,
-    next = Infinity,
-  ): SeriesOption[] {
-    const data: number[][] = [];
+function scatterOption(data: ScatterData, colours: ChartColours): Option {
+  const { x, xExtent, y, yExtent, kept, ambiguous, rest } = data;
+  const size = kept.rows.length + ambiguous.rows.length + rest.rows.length > MANY_POINTS ? 3.5 : 5;
+  function markers(points: Points, look: ScatterSeriesOption, least = 1, next = Infinity): SeriesOption[] {
+    const spots: number[][] = [];
     points.counts.forEach((count, at) => {
       if (count >= least && count < next)
-        data.push([points.x[at]! * axisScale(x), points.y[at]! * axisScale(y)]);
+        spots.push([points.x[at]! * axisScale(x), points.y[at]! * axisScale(y)]);
     });
-    const look = { name, color, symbolSize, itemStyle: { opacity: 1 }, silent: true };
-    return data.length > 0
-      ? [{ type: 'scatter', large: true, largeThreshold: 200, progressive: 0, data, ...look }]
-      : [];
+    return spots.length > 0 ? [{ ...MARKERS, symbolSize: size, data: spots, ...look }] : [];
   }
   const levels = DENSITIES.flatMap(({ name, least, colour }, at) =>
-    markers(name, colour ?? colours.kept, kept, least, DENSITIES[at + 1]?.least),
+    markers(kept, { name, color: colour ?? colours.kept }, least, DENSITIES[at + 1]?.least),
   );
-  const isPlain = rest.rows.length === 0 && kept.counts.every((count) => count === 1);
+  const others = [
+    ...markers(rest, { name: 'left out', color: colours.rest }),
+    ...markers(ambiguous, {
+      name: 'ambiguous',
+      color: colours.ambiguous,
+      symbol: 'triangle',
+      symbolSize: size + 2,
+    }),
+  ];
   return {
     grid: { top: 24 },
-    legend: { show: !isPlain, top: 2, selectedMode: false, itemWidth: 8, itemHeight: 8 },
+    legend: { ...LEGEND, show: others.length > 0 || kept.counts.some((count) => count > 1) },
     xAxis: axisOf(x, xExtent),
     yAxis: { ...axisOf(y, yExtent), nameGap: 36, inverse: y === 'theta' || y === 'sourceTheta' },
-    series: [...markers('left out', colours.rest, rest, 1), ...levels],
+    series: [...others, ...levels],
   };
 }

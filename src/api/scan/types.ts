@@ -86,11 +86,12 @@ export interface Points {
   readonly counts: Uint32Array;
 }
 
-/** `kept` is what the query keeps, and `rest` what it leaves out. */
+/** What the query keeps is either `ambiguous` or `kept`, and `rest` is what it leaves out. */
 interface Plotted<Marks> {
   readonly x: ColumnName;
   readonly xExtent: Extent;
   readonly kept: Marks;
+  readonly ambiguous: Marks;
   readonly rest: Marks;
 }
 

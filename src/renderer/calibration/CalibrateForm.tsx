@@ -6,6 +6,7 @@ import { counted } from '@/api/words';
 import { baseName, choosePaths } from '../files';
 import { Button, Form, IconButton, Muted, OptionsForm, Row, Section, Spacer } from '../ui';
 import { reportProblem } from '../workspace';
+import { FitAxes } from './FitAxes';
 
 export type RunInputs = OptionInputs<typeof runOptions>;
 
@@ -20,10 +21,15 @@ interface CalibrateFormProps extends RunsProps {
   readonly values: RunInputs;
   readonly setValues: (values: RunInputs) => void;
   readonly running: boolean;
+  readonly canRun: boolean;
   readonly onRun: () => void;
 }
 
-const FORM_OPTIONS = { ...runOptions, out: { ...runOptions.out, otherwise: 'a new store beside the input' } };
+const FORM_OPTIONS = {
+  ...runOptions,
+  sources: { ...runOptions.sources, label: 'Table of sources' },
+  out: { ...runOptions.out, otherwise: 'a new store beside the input' },
+};
 
 function Runs({ inputs, more, setMore }: RunsProps) {
   async function add() {
@@ -53,14 +59,14 @@ function Runs({ inputs, more, setMore }: RunsProps) {
       ))}
       <Row>
         <Button icon={Plus} onClick={() => void add().catch(reportProblem)}>
-          Add runs
+          Add runs…
         </Button>
       </Row>
     </>
   );
 }
 
-export function CalibrateForm({ values, setValues, running, onRun, ...runs }: CalibrateFormProps) {
+export function CalibrateForm({ values, setValues, running, canRun, onRun, ...runs }: CalibrateFormProps) {
   const fields = (...only: (keyof typeof runOptions)[]) => (
     <OptionsForm options={FORM_OPTIONS} only={only} values={values} onChange={setValues} disabled={running} />
   );
@@ -80,8 +86,16 @@ export function CalibrateForm({ values, setValues, running, onRun, ...runs }: Ca
       ) : (
         <Section title="Tables">{fields('delays', 'sources', 'geometry', 'refractiveIndex')}</Section>
       )}
-      <Section title="Fit">{fields('fit', 'method', 'fix', 'prior', 'robust')}</Section>
-      <Button type="submit" variant="primary" icon={Play} disabled={running}>
+      <Section title="Fit">
+        <FitAxes
+          fit={values.fit}
+          method={values.method}
+          disabled={running}
+          onChange={(fit) => setValues({ ...values, fit })}
+        />
+        {fields('fix', 'prior', 'method', 'robust')}
+      </Section>
+      <Button type="submit" variant="primary" icon={Play} disabled={!canRun}>
         Calibrate
       </Button>
       <Section title="More selecting" folded>

@@ -1,9 +1,15 @@
 import { Ruler, SlidersHorizontal } from 'lucide-react';
 import { useState } from 'react';
 import type { CalibrationInput } from '@/api/calibration/methods';
+import { runOptions } from '@/api/calibration/options';
+import type { AnalysisInputs } from '@/api/events/methods';
+import { channelOptions, sourceOptions } from '@/api/events/selection-options';
+import { pickOptions } from '@/api/options';
+import { filterOptions } from '@/api/pointing/options';
+import { isCsv } from '@/api/scan/options';
 import { refresh, useJob } from '../client';
 import { Button, Divider, Empty, JobBar, ViewLayout } from '../ui';
-import { reportProblem, useViewState } from '../workspace';
+import { notify, reportProblem, useViewState } from '../workspace';
 import { CalibrateForm, type RunInputs } from './CalibrateForm';
 import styles from './calibration.module.css';
 import { outputBeside } from './outputs';
@@ -12,11 +18,21 @@ import { StoredCalibration } from './StoredCalibration';
 interface CalibrateViewProps {
   /** The events to calibrate from. With none, the delays come from a table. */
   readonly inputs: readonly CalibrationInput[];
-  /** What the user has set elsewhere, such as while reviewing the events. A field follows it until changed. */
-  readonly defaults?: RunInputs;
-  /** Told of each calibration store that is written. */
+  /** True while the selection that `inputs` stands for is not yet known. */
+  readonly isStale?: boolean;
+  /** The options that the events were reviewed with. A field follows them until it is changed. */
+  readonly reviewedWith?: AnalysisInputs;
+  /** Switches on each calibration store that is written. */
   readonly onCalibrated?: (path: string) => void;
 }
+
+/** What says where the pulses came from and how they travelled, and which channels and frequencies see them. */
+const HANDED_OVER = {
+  ...channelOptions,
+  ...sourceOptions,
+  ...filterOptions,
+  refractiveIndex: runOptions.refractiveIndex,
+};
 
 function changesFrom(defaults: RunInputs, values: RunInputs): RunInputs {
   const names = Object.keys({ ...defaults, ...values }) as (keyof RunInputs)[];
@@ -26,12 +42,13 @@ function changesFrom(defaults: RunInputs, values: RunInputs): RunInputs {
 }
 
 /** Chooses events and options, runs the calibration, and shows what it found. */
-export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewProps) {
+export function CalibrateView({ inputs, isStale, reviewedWith, onCalibrated }: CalibrateViewProps) {
+  const defaults: RunInputs = pickOptions(HANDED_OVER, { headingOffset: 0, ...reviewedWith });
   const [changes, setChanges] = useViewState<RunInputs | null>('calibrate.options', null);
   const values = { ...defaults, ...changes };
-  const setValues = (next: RunInputs) => setChanges(changesFrom(defaults ?? {}, next));
+  const setValues = (next: RunInputs) => setChanges(changesFrom(defaults, next));
   const [more, setMore] = useViewState<string[]>('calibrate.more', []);
-  const [result, setResult] = useState<string | null>(null);
+  const [result, setResult] = useViewState<string | null>('calibrate.result', null);
   const [isChoosing, setChoosing] = useState(true);
   const job = useJob('calibration.run');
 
@@ -40,13 +57,16 @@ export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewP
     setResult(path);
     setChoosing(false);
     onCalibrated?.(path);
+    notify(`Saved ${path}${onCalibrated ? ', and switched it on for these events' : ''}`);
   }
 
   async function run() {
     const beside = inputs[0]?.path ?? values.delays;
     const out = values.out ?? (beside === undefined ? undefined : await outputBeside(beside));
     const request = { ...values, out, inputs: [...inputs, ...more.map((path) => ({ path }))] };
-    if ((await job.start(request)) && out && !/\.csv$/i.test(out)) show(out);
+    if (!(await job.start(request)) || !out) return;
+    if (isCsv(out)) notify(`Saved ${out}`);
+    else show(out);
   }
 
   if (result !== null && !isChoosing) {
@@ -68,6 +88,7 @@ export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewP
         path={result}
         onRefitted={show}
         leading={back}
+        isApplied={onCalibrated !== undefined}
         jobWarnings={job.warnings}
       />
     );
@@ -77,6 +98,7 @@ export function CalibrateView({ inputs, defaults, onCalibrated }: CalibrateViewP
     <CalibrateForm
       {...{ inputs, values, setValues, more, setMore }}
       running={job.running}
+      canRun={!job.running && !isStale}
       onRun={() => void run().catch(reportProblem)}
     />
   );

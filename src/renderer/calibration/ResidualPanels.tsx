@@ -4,17 +4,7 @@ import type { PairDelays } from '@/api/calibration/report';
 import { columnsToCsv, toCsv } from '@/api/csv';
 import { useCall } from '../client';
 import { Chart, type ImageCell, ImagePlot, usePlotTheme } from '../plots';
-import {
-  Button,
-  count,
-  Empty,
-  Loading,
-  Panel,
-  PanelGrid,
-  ProblemNotice,
-  Segmented,
-  significant,
-} from '../ui';
+import { Button, count, Panel, PanelGrid, Pending, Segmented, significant } from '../ui';
 import { useViewState } from '../workspace';
 import { type Moment, MOMENTS } from './axes';
 import {
@@ -94,7 +84,7 @@ function DirectionPanel({ shown, pairs }: PairsProps) {
 
 function CoveragePanel({ shown, pairs }: PairsProps) {
   const { labels, counts } = pairs.coverage;
-  const values = useMemo(() => counts.map((events) => events || NaN), [counts]);
+  const unpaired = useMemo(() => counts.map((events) => Number(events === 0)), [counts]);
   const limits = useMemo(
     () => [0, counts.reduce((most, events) => Math.max(most, events), 1)] as const,
     [counts],
@@ -115,15 +105,14 @@ function CoveragePanel({ shown, pairs }: PairsProps) {
     >
       <ImagePlot
         label="Events used for each pair"
-        values={values}
+        values={counts}
+        masked={unpaired}
         x={axis}
         y={{ ...axis, inverse: true }}
         colourLabel="Events"
         limits={limits}
         equalAspect
-        readout={({ row, column, value }: ImageCell) =>
-          `${labels[row]!} with ${labels[column]!}: ${value || 0}`
-        }
+        readout={({ row, column, value }: ImageCell) => `${labels[row]!} with ${labels[column]!}: ${value}`}
         onPick={({ row }) => shown.pickChannel(labels[row]!)}
       />
     </Panel>
@@ -132,15 +121,8 @@ function CoveragePanel({ shown, pairs }: PairsProps) {
 
 export function ResidualPanels({ shown }: { readonly shown: Shown }) {
   const request = { path: shown.path, pol: shown.pol, channel: shown.channel?.channel };
-  const { data: pairs, problem, retry } = useCall('calibration.pairs', request, { keepPrevious: true });
-  if (problem) {
-    return (
-      <Empty>
-        <ProblemNotice problem={problem} onRetry={retry} />
-      </Empty>
-    );
-  }
-  if (!pairs) return <Loading />;
+  const { data: pairs, ...pending } = useCall('calibration.pairs', request, { keepPrevious: true });
+  if (!pairs) return <Pending {...pending} />;
   return (
     <PanelGrid
       columns="1.25fr 1fr 1fr"

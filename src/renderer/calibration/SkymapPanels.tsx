@@ -1,13 +1,17 @@
 import { useMemo, useState } from 'react';
+import { z } from 'zod';
 import type { PulseReport } from '@/api/calibration/report';
 import { isCalibrated } from '@/api/calibration/types';
-import type { Direction } from '@/api/events/types';
 import type { Request } from '@/api/methods';
+import { optionShape } from '@/api/options';
 import type { MappedResult } from '@/api/pointing/methods';
-import { differenceDeg, separationDeg } from '@/science/geometry/vectors';
+import { filterOptions } from '@/api/pointing/options';
+import { separationDeg } from '@/science/geometry/vectors';
 import { type CallState, useCall } from '../client';
+import { directionFound, resultMarks } from '../events/sky-marks';
+import { COMBINED, skyCsv, SkyPlot } from '../events/SkyPlot';
 import { absenceOf, doubtOf } from '../events/standing';
-import { automaticLimits, ImagePlot, type Limits, usePlotTheme } from '../plots';
+import { automaticLimits, type Limits } from '../plots';
 import { Badge, Empty, fixed, Panel, significant } from '../ui';
 import type { Moment } from './axes';
 import type { Shown } from './selection';
@@ -38,6 +42,7 @@ function requestOf(
     ...(source.kind === 'position'
       ? { sourcePosition: source.positionM, distance: distanceM }
       : { sourceDirection: [phiDeg, thetaDeg] as const }),
+    ...z.object(optionShape(filterOptions)).safeParse(overview.options).data,
     pol: pol ?? undefined,
     combine: 'mean' as const,
     channels: calibrated,
@@ -59,44 +64,15 @@ interface MapProps {
   readonly onLimitsChange: (limits: Limits | null) => void;
 }
 
-function foundOf({ result: { phi, theta } }: MappedResult): Direction | null {
-  return phi === null || theta === null ? null : { phiDeg: phi, thetaDeg: theta };
-}
-
-function ZoomedMap({ mapped, moment, ...colours }: MapProps) {
-  const theme = usePlotTheme();
-  const { map, result } = mapped;
-  const overlays = useMemo(() => {
-    const firstDeg = mapped.map?.grid.phiDeg[0] ?? 0;
-    const mark = (direction: Direction | null, symbol: string, color: string) => ({
-      type: 'scatter' as const,
-      silent: true,
-      z: 3,
-      symbol,
-      symbolSize: 14,
-      itemStyle: { color: 'transparent', borderColor: color, borderWidth: 1.6, opacity: 1 },
-      data: direction ? [[firstDeg + differenceDeg(direction.phiDeg, firstDeg), direction.thetaDeg]] : [],
-    });
-    return [
-      mark(mapped.result.truth, 'circle', theme.danger),
-      mark(foundOf(mapped), 'path://M0,5H10M5,0V10', theme.danger),
-    ];
-  }, [mapped, theme]);
+function ZoomedMap({ mapped: { map, result }, moment, ...colours }: MapProps) {
+  const marks = useMemo(() => resultMarks(result), [result]);
   if (!map) return <Empty>{result.problem}</Empty>;
-  const axisOf = (name: string, nodes: Float64Array) => ({
-    name,
-    start: nodes[0]!,
-    step: nodes[1]! - nodes[0]!,
-    count: nodes.length,
-  });
   return (
-    <ImagePlot
+    <SkyPlot
       label={`Skymap ${moment}`}
-      values={map.values}
-      x={axisOf('Azimuth φ (°)', map.grid.phiDeg)}
-      y={{ ...axisOf('Zenith θ (°)', map.grid.thetaDeg), inverse: true }}
-      colourLabel="Mean correlation"
-      overlays={overlays}
+      image={map}
+      marks={marks}
+      colourLabel={COMBINED[map.combine]}
       equalAspect
       {...colours}
     />
@@ -104,12 +80,12 @@ function ZoomedMap({ mapped, moment, ...colours }: MapProps) {
 }
 
 function verdictOf(mapped: MappedResult): string {
-  const [found, { truth, peak }] = [foundOf(mapped), mapped.result];
+  const [found, { truth, peak }] = [directionFound(mapped.result), mapped.result];
   if (!found || !truth) return `${absenceOf(mapped.result).toLowerCase()} here`;
   return `${significant(separationDeg(found, truth), 2)}° from the source, peak ${fixed(peak, 2)}`;
 }
 
-/** One event without and with the calibration, on one colour scale. The ring is the stated source and the cross the found one. */
+/** One event without and with the calibration, on one colour scale. */
 export function SkymapPanels({ shown }: { readonly shown: Shown }) {
   const { pulse } = shown;
   const before = useCall('pointing.map', requestOf(shown, pulse, 'before'), { keepPrevious: true });
@@ -125,7 +101,9 @@ export function SkymapPanels({ shown }: { readonly shown: Shown }) {
   function panel(moment: Moment, { data, problem, busy, retry }: CallState<MappedResult[]>) {
     const mapped = data?.[0];
     const doubt = mapped && doubtOf(mapped.result);
-    const { exportName, caption } = shown.exported(`skymap-${moment}`);
+    const { exportName, caption: ofCalibration } = shown.exported(`skymap-${moment}`);
+    const caption = `${ofCalibration}, event ${pulse?.label ?? ''}`;
+    const map = mapped?.map;
     return (
       <Panel
         area={moment}
@@ -138,9 +116,9 @@ export function SkymapPanels({ shown }: { readonly shown: Shown }) {
             </Badge>
           )
         }
-        {...{ problem, busy, exportName }}
+        {...{ problem, busy, exportName, caption }}
         onRetry={retry}
-        caption={`${caption}, event ${pulse?.label ?? ''}; ring: stated source, cross: found`}
+        csv={map ? () => skyCsv(map, 'correlation', [caption]) : undefined}
       >
         {mapped && (
           <ZoomedMap mapped={mapped} moment={moment} limits={typed ?? shared} onLimitsChange={setTyped} />

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { CalibrationOverview } from '@/api/calibration/report';
 import { useCall } from '../client';
-import { Empty, JobBar, Loading, PanelGrid, ProblemNotice, Tabs, ViewLayout, Warnings } from '../ui';
+import { JobBar, PanelGrid, Pending, Tabs, ViewLayout, Warnings } from '../ui';
 import { useViewState } from '../workspace';
 import { CorrectionsPanel } from './CorrectionsPanel';
 import { LayoutPanel } from './LayoutPanel';
@@ -12,6 +12,7 @@ import { ResidualPanels } from './ResidualPanels';
 import { type Shown, useShown } from './selection';
 import styles from './calibration.module.css';
 import { Toolbar } from './Toolbar';
+import { useExporting } from './useExporting';
 import { type Refit, useRefit } from './useRefit';
 
 interface StoredCalibrationProps {
@@ -19,6 +20,8 @@ interface StoredCalibrationProps {
   readonly onRefitted: (path: string) => void;
   /** Starts the toolbar. */
   readonly leading?: ReactNode;
+  /** Whether the view around it has switched it on for the events. */
+  readonly isApplied?: boolean;
   /** Of the job that made it. */
   readonly jobWarnings?: readonly string[];
 }
@@ -44,16 +47,19 @@ function Loaded({
   path,
   onRefitted,
   leading,
+  isApplied = false,
   jobWarnings = [],
   overview,
 }: StoredCalibrationProps & { readonly overview: CalibrationOverview }) {
   const [tab, setTab] = useViewState('calibration.tab', 'corrections');
   const shown = useShown(path, overview);
   const refit = useRefit(path, overview, onRefitted);
+  const exporting = useExporting(path);
   const events = <EventsPanel shown={shown} exclusions={refit.events} />;
   return (
-    <ViewLayout toolbar={<Toolbar shown={shown} refit={refit} leading={leading} />}>
+    <ViewLayout toolbar={<Toolbar {...{ shown, refit, leading, isApplied }} exportMenu={exporting.menu} />}>
       <JobBar job={refit.job} label="Fitting" />
+      {exporting.notices}
       <Warnings warnings={[...new Set([...jobWarnings, ...overview.warnings])]} />
       <Tabs
         label="Calibration"
@@ -79,13 +85,11 @@ function Loaded({
 
 /** A calibration store: what it changed, how well it fits, and the means to fit it again. */
 export function StoredCalibration(props: StoredCalibrationProps) {
-  const { data, problem, retry } = useCall('calibration.overview', { path: props.path });
+  const { data, ...pending } = useCall('calibration.overview', { path: props.path });
   if (data) return <Loaded key={props.path} {...props} overview={data} />;
-  return problem ? (
-    <Empty>
-      <ProblemNotice problem={problem} onRetry={retry} />
-    </Empty>
-  ) : (
-    <Loading />
+  return (
+    <ViewLayout toolbar={props.leading}>
+      <Pending {...pending} />
+    </ViewLayout>
   );
 }

@@ -1,10 +1,8 @@
-import { Download, Radar, RotateCw, Settings2 } from 'lucide-react';
+import { Radar, RotateCw, Settings2 } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { fitOptions } from '@/api/calibration/options';
 import type { BeforeAfter } from '@/api/calibration/types';
-import { counted } from '@/api/words';
-import { call } from '../client';
-import { chooseOutput } from '../files';
+import { calibratedView } from '../events/useSettings';
 import {
   Badge,
   Button,
@@ -12,7 +10,6 @@ import {
   Divider,
   Form,
   IconButton,
-  Menu,
   OptionsForm,
   Popover,
   Segmented,
@@ -20,21 +17,13 @@ import {
   Spacer,
   Stat,
 } from '../ui';
-import { notify, openDataset, reportProblem, useShortcuts } from '../workspace';
-import { tableBeside } from './outputs';
+import { openDataset, useShortcuts } from '../workspace';
+import { FitAxes } from './FitAxes';
 import type { Shown } from './selection';
 import type { Refit } from './useRefit';
 
 const arrow = ({ before, after }: BeforeAfter, unit: string) =>
   `${significant(before, 2)}${unit} → ${significant(after, 2)}${unit}`;
-
-async function exportTable(path: string, table: 'geometry' | 'delays'): Promise<void> {
-  const out = await chooseOutput(`Export the ${table}`, tableBeside(path, table));
-  if (out === undefined) return;
-  // The dialog has already asked before replacing a file.
-  const { rows } = await call('calibration.export', { path, table, out, overwrite: true });
-  notify(`Wrote ${counted(rows, 'row')} to ${out}`);
-}
 
 function Figures({ shown: { overview, pol, channels } }: { readonly shown: Shown }) {
   const fits = overview.fits.filter(({ name }) => pol === null || name === pol || name.startsWith(`${pol} `));
@@ -51,19 +40,17 @@ function Figures({ shown: { overview, pol, channels } }: { readonly shown: Shown
   );
 }
 
-export function Toolbar({
-  shown,
-  refit,
-  leading,
-}: {
+interface ToolbarProps {
   readonly shown: Shown;
   readonly refit: Refit;
   readonly leading: ReactNode;
-}) {
+  readonly exportMenu: ReactNode;
+  readonly isApplied: boolean;
+}
+
+export function Toolbar({ shown, refit, leading, exportMenu, isApplied }: ToolbarProps) {
   const { path, pols, pol, overview } = shown;
   const events = overview.sources[overview.pulses[0]?.input ?? -1];
-  const exporting = (table: 'geometry' | 'delays') => () =>
-    void exportTable(path, table).catch(reportProblem);
   const canRefit = refit.isChanged && !refit.job.running;
   useShortcuts('Calibration', [{ keys: ['r'], does: 'Fit again', run: () => canRefit && refit.run() }]);
   return (
@@ -79,11 +66,16 @@ export function Toolbar({
       )}
       <Figures shown={shown} />
       <Spacer />
-      <Popover label="Fit options" trigger={<IconButton icon={Settings2} label="Fit options" />}>
+      <Popover label="Fit options" width={350} trigger={<IconButton icon={Settings2} label="Fit options" />}>
         <Form onSubmit={refit.run}>
+          <FitAxes
+            fit={refit.options.fit}
+            method={refit.method}
+            onChange={(fit) => refit.setOptions({ ...refit.options, fit })}
+          />
           <OptionsForm
             options={fitOptions}
-            only={['fit', 'fix', 'prior', 'refractiveIndex', 'robust']}
+            only={['fix', 'prior', 'refractiveIndex', 'robust']}
             values={refit.options}
             onChange={refit.setOptions}
           />
@@ -99,24 +91,16 @@ export function Toolbar({
         Fit again
       </Button>
       <Divider />
-      {events !== undefined && !leading && (
+      {events !== undefined && !isApplied && (
         <Button
           icon={Radar}
           title="Open the events with this calibration switched on"
-          onClick={() =>
-            void openDataset(events, { state: { options: { calibration: [path] }, calibrated: true } })
-          }
+          onClick={() => void openDataset(events, { state: calibratedView(path) })}
         >
           Apply
         </Button>
       )}
-      <Menu
-        trigger={<Button icon={Download}>Export</Button>}
-        items={[
-          { label: 'Geometry as CSV', run: exporting('geometry') },
-          { label: 'Measured and expected delays as CSV', run: exporting('delays') },
-        ]}
-      />
+      {exportMenu}
     </>
   );
 }

@@ -64,9 +64,8 @@ interface Scene {
 function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisIndex: number): SeriesOption[] {
   const points = channels.map((channel, at) => ({ at, channel, ...readingOf(channel, axis, scale) }));
   const fitted = points.filter(({ channel }) => isCalibrated({ verdict: channel.status }));
-  const [open, known] = [true, false].map((isOpen) =>
-    fitted.filter(({ channel }) => channel.undetermined.includes(axis) === isOpen),
-  );
+  const open = fitted.filter(({ channel }) => channel.undetermined.includes(axis));
+  const known = fitted.filter((point) => !open.includes(point));
   const dots: ScatterSeriesOption = {
     type: 'scatter',
     xAxisIndex: axisIndex,
@@ -75,7 +74,7 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
     itemStyle: { opacity: 0.9 },
   };
   const after = (own: typeof points) => own.map(({ at, after: value, error }) => [at, value, error]);
-  const bars = known!
+  const bars = known
     .filter(({ error }) => error > 0)
     .map(({ at, after: value, error }) => [at, value - error, value + error]);
   const mark = picked ? [{ xAxis: channels.indexOf(picked) }] : [];
@@ -84,8 +83,7 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
       ...dots,
       name: MOMENT_NAMES.before,
       color: colourOf(theme, 'before'),
-      symbol: 'emptyCircle',
-
+      itemStyle: { color: 'transparent', borderColor: colourOf(theme, 'before'), borderWidth: 1 },
       data: points.map(({ at, before }) => [at, before]),
       markLine: {
         silent: true,
@@ -99,19 +97,18 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
       ...dots,
       name: MOMENT_NAMES.after,
       color: colourOf(theme, 'after'),
-
       z: 4,
-      data: after(known!),
+      data: after(known),
     },
     errorBars(bars, axisIndex, colourOf(theme, 'after')),
-    ...(open!.length > 0
+    ...(open.length > 0
       ? [
           {
             ...dots,
             name: 'Not fixed by the data',
             color: theme.warning,
             symbol: 'diamond',
-            data: after(open!),
+            data: after(open),
           },
         ]
       : []),

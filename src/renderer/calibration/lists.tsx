@@ -1,8 +1,10 @@
 import type { ChannelReport, PulseReport } from '@/api/calibration/report';
 import { AXES, type Axis, isCalibrated } from '@/api/calibration/types';
 import { CHANNEL_REASONS, DISPLAY, PULSE_REASONS } from '@/api/calibration/words';
+import { toCsv } from '@/api/csv';
 import { Badge, type Column, fixed, Muted, Panel, Table, tableCsv } from '../ui';
 import { useShortcuts } from '../workspace';
+import { neighbourOf, useStepKeys } from '../workspace/step-keys';
 import { SYMBOLS } from './axes';
 import type { Shown } from './selection';
 import type { Exclusions } from './useRefit';
@@ -49,7 +51,7 @@ function Status({
 function changeColumn(axis: Axis): Column<ChannelReport> {
   const { unit, factor, decimals } = DISPLAY[axis];
   return {
-    key: `change_${axis}_${unit}`,
+    key: axis,
     title: `Δ${SYMBOLS[axis]}`,
     unit,
     width: axis === 'delay' ? 108 : 92,
@@ -89,8 +91,25 @@ const CHANNEL_COLUMNS: Column<ChannelReport>[] = [
   },
 ];
 
+/** Changes with their errors. An axis that the data cannot fix has neither. */
+function changesCsv({ channels, exported }: Shown): string {
+  const titles = AXES.flatMap((axis) =>
+    ['change', 'error'].map((what) => `${what}_${axis}_${DISPLAY[axis].unit}`),
+  );
+  const rows = channels.map(({ channel, status, change, changeError, undetermined }) => {
+    const isKnown = (axis: Axis) => isCalibrated({ verdict: status }) && !undetermined.includes(axis);
+    const cells = (axis: Axis) =>
+      [change, changeError].map((values) => (isKnown(axis) ? values[axis] * DISPLAY[axis].factor : null));
+    return [channel, ...AXES.flatMap(cells), status];
+  });
+  return toCsv(['channel', ...titles, 'status'], rows, [exported('antennas').caption]);
+}
+
 export function AntennasPanel({ shown, exclusions }: ListProps) {
   const { channels, channel: picked, pickChannel } = shown;
+  useStepKeys('Calibration', 'antenna', (by) =>
+    pickChannel(neighbourOf(channels, picked, by)?.channel ?? null),
+  );
   useShortcuts('Calibration', [
     {
       keys: ['x'],
@@ -104,7 +123,7 @@ export function AntennasPanel({ shown, exclusions }: ListProps) {
       title="Antennas"
       subtitle="calibrated less surveyed"
       {...shown.exported('antennas')}
-      csv={() => tableCsv(CHANNEL_COLUMNS, channels)}
+      csv={() => changesCsv(shown)}
     >
       <Table
         label="Antennas"
@@ -154,6 +173,7 @@ const PULSE_COLUMNS: Column<PulseReport>[] = [
 
 export function EventsPanel({ shown, exclusions }: ListProps) {
   const { overview, pulse: picked, pickPulse } = shown;
+  useStepKeys('Calibration', 'event', (by) => pickPulse(neighbourOf(overview.pulses, picked, by)!.label));
   useShortcuts('Calibration', [
     {
       keys: ['x'],

@@ -39,16 +39,17 @@ export function useRefit(path: string, overview: CalibrationOverview, onRefitted
   const events = useExclusions(
     overview.pulses.filter(({ status }) => status === 'excluded').map(({ label }) => label),
   );
+  const method = overview.options.method === 'plain' ? ('plain' as const) : ('refined' as const);
   const job = useJob('calibration.run');
 
   async function refit() {
     const out = await outputAfter(path);
-    const method = overview.options.method === 'plain' ? 'plain' : 'refined';
     const exclusions = { excludeAntennas: [...channels.labels], excludeEvents: [...events.labels] };
     if (await job.start({ ...options, ...exclusions, method, inputs: [{ path }], out })) onRefitted(out);
   }
   const isChanged = channels.isChanged || events.isChanged || options !== stored;
   return {
+    method,
     options,
     setOptions,
     channels,

@@ -5,7 +5,7 @@ import { polarisationsOf } from '@/science/geometry/pairs';
 import { choosePaths } from '../files';
 import { Button, Checkbox, OptionsForm, Popover, Row, Section, Segmented, Spacer } from '../ui';
 import { reportProblem, useShortcuts } from '../workspace';
-import { calibrateWith, type Settings } from './useSettings';
+import type { Settings } from './useSettings';
 
 const METHODS = [
   { value: 'refined', label: 'Refined', hint: 'Finds the pulse and fits its direction' },
@@ -84,7 +84,7 @@ export function AnalysisControls({
       return;
     }
     const calibration = await choosePaths({ title: 'Choose a calibration', kind: 'folder', multiple: true });
-    if (calibration.length > 0) calibrateWith(settings, calibration);
+    if (calibration.length > 0) settings.calibrateWith(calibration);
   }
   const onCalibration = () => void switchCalibration().catch(reportProblem);
 

@@ -1,10 +1,9 @@
 import { Radar } from 'lucide-react';
-import { lazy, Suspense, useMemo, useState } from 'react';
-import { eventOptions, sourceOptions } from '@/api/events/selection-options';
+import { useMemo, useState } from 'react';
+import { eventOptions } from '@/api/events/selection-options';
 import { pickOptions } from '@/api/options';
-import { filterOptions } from '@/api/pointing/options';
 import { ScanDialog } from '../scan/ScanDialog';
-import { Button, Loading, Tabs } from '../ui';
+import { Button, lazyComponent, Tabs } from '../ui';
 import { useShortcuts, useViewState } from '../workspace';
 import { EventListPanel } from './EventListPanel';
 import styles from './events.module.css';
@@ -12,13 +11,11 @@ import { EventScreen } from './EventScreen';
 import type { LoadedProps } from './EventsView';
 import { OverviewPanel } from './OverviewPanel';
 import { useEventList } from './useEventList';
-import { calibrateWith, useSettings } from './useSettings';
+import { useSettings } from './useSettings';
 import { useVerdicts } from './useVerdicts';
 
-const CalibrateView = lazy(async () => ({
-  default: (await import('../calibration/CalibrateView')).CalibrateView,
-}));
-const QualityView = lazy(async () => ({ default: (await import('../import/QualityView')).QualityView }));
+const CalibrateView = lazyComponent('CalibrateView', () => import('../calibration/CalibrateView'));
+const QualityView = lazyComponent('QualityView', () => import('../import/QualityView'));
 
 /** A dataset's own view: its events, and the jobs that can be run on them. */
 export function DatasetEvents({ path, summary }: LoadedProps) {
@@ -31,16 +28,13 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
   const jobOptions = { ...settings.applied, ...pickOptions(eventOptions, events.filter) };
   const selected = events.itinerary.label === '' ? undefined : events.order;
   const inputs = useMemo(() => [{ path, indices: selected?.slice().sort() }], [path, selected]);
-  const { channels, excludeChannels, refractiveIndex } = settings.options;
-  const known = pickOptions(sourceOptions, { headingOffset: 0, ...settings.options });
-  const defaults = {
-    channels,
-    excludeChannels,
-    refractiveIndex,
-    ...known,
-    ...pickOptions(filterOptions, settings.options),
-  };
   const hasOverview = Boolean(events.list.data?.timing ?? events.list.data?.sources);
+
+  function show(next: string) {
+    setTab(next);
+    // The list stands still while verdicts are given, but an event just judged bad must not be calibrated on.
+    if (next === 'calibrate' && events.filter.verdict !== undefined) events.list.retry();
+  }
 
   const review = (
     <EventScreen
@@ -57,37 +51,23 @@ export function DatasetEvents({ path, summary }: LoadedProps) {
       )}
     />
   );
+  const calibrate = (
+    <CalibrateView
+      inputs={inputs}
+      isStale={events.list.busy || !events.list.data}
+      reviewedWith={{ ...settings.options, pol: undefined }}
+      onCalibrated={(store) => settings.calibrateWith([store])}
+    />
+  );
   return (
     <Tabs
       label="Work on these events"
       value={tab}
-      onChange={setTab}
+      onChange={show}
       tabs={[
         { value: 'review', label: 'Review', content: review, keepMounted: true },
-        {
-          value: 'calibrate',
-          label: 'Calibrate',
-          content: (
-            <Suspense fallback={<Loading />}>
-              <CalibrateView
-                inputs={inputs}
-                defaults={defaults}
-                onCalibrated={(store) => calibrateWith(settings, [store])}
-              />
-            </Suspense>
-          ),
-          keepMounted: true,
-        },
-        {
-          value: 'quality',
-          label: 'Quality',
-          content: (
-            <Suspense fallback={<Loading />}>
-              <QualityView path={path} />
-            </Suspense>
-          ),
-          keepMounted: true,
-        },
+        { value: 'calibrate', label: 'Calibrate', content: calibrate, keepMounted: true },
+        { value: 'quality', label: 'Quality', content: <QualityView path={path} />, keepMounted: true },
       ]}
       actions={
         <>

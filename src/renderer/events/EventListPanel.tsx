@@ -67,7 +67,7 @@ function columnsFor(has: EventsSummary['has'], verdicts: VerdictBook): Column<Ev
 
 function FilterPopover({ events, verdicts }: Pick<EventListPanelProps, 'events' | 'verdicts'>) {
   const { filter, setFilter } = events;
-  const given = [...VERDICTS, ...verdicts.byEvent.values()].flatMap(({ verdict }) => verdict ?? []);
+  const given = [...VERDICTS, ...verdicts.all].flatMap(({ verdict }) => verdict ?? []);
   const choices = [
     { value: '', label: 'any' },
     ...new Set(given),

@@ -85,7 +85,7 @@ export function EventScreen({ path, summary, itinerary, settings, verdicts, asid
         {itinerary.index === null ? (
           <Empty>{itinerary.label && 'No event passes the filter.'}</Empty>
         ) : (
-          <div className={styles.panels} data-pair={event.showsPair || undefined}>
+          <div className={styles.panels}>
             <SkymapPanel {...sky} busy={busy} />
             <ResultPanel {...sky} onChooseChannels={chooseChannels}>
               {frame?.path === path && (

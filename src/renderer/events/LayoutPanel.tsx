@@ -5,7 +5,7 @@ import type { EventFrame } from '@/api/events/frame';
 import { CanvasPlot, type PlotTheme, type Point } from '../plots';
 import { fixed, IconButton, Panel, type Size } from '../ui';
 import { useShortcuts } from '../workspace';
-import { faultsOf } from './channel-states';
+import { faultsOf, mappedChannels } from './channel-states';
 import { type LayoutScene, paintLayout, projectionsOf } from './layout-painter';
 import { commentsOf, type EventPanelProps, exportDetails, type Picking } from './shared';
 import type { Settings } from './useSettings';
@@ -65,9 +65,7 @@ export function LayoutPanel(
   const [pointed, setPointed] = useState<number>();
   const scene = useMemo((): LayoutScene | undefined => {
     if (!frame) return undefined;
-    const result = frame.results[0];
-    const mapped = frame.selected.filter((channel) => frame.channels[channel]!.pol === result.pol);
-    return { frame, shown: [...new Set([...mapped, ...picked])], picked, isDirectionPicked };
+    return { frame, shown: [...new Set([...mappedChannels(frame), ...picked])], picked, isDirectionPicked };
   }, [frame, picked, isDirectionPicked]);
   const draw = useCallback(
     (context: CanvasRenderingContext2D, size: Size, theme: PlotTheme) =>

@@ -6,9 +6,8 @@ import { type ChartOption, type PlotTheme, usePlotTheme, WITHOUT_END_LABELS } fr
 import { Panel, Select } from '../ui';
 import { useViewState } from '../workspace';
 import { MarkedChart } from './MarkedChart';
+import type { Span } from './traces';
 import type { EventListState } from './useEventList';
-
-type Span = readonly [number, number];
 
 const PLOTS = [
   { value: 'sources', label: 'Sources' },
@@ -89,7 +88,8 @@ export function OverviewPanel({
 
   const time = header?.time ?? NaN;
   const source = header?.source && apparentDirection(header.source, [0, 0, 0]);
-  const [x, y] = plot === 'timing' ? [1000 * time, time % 1] : [source?.phiDeg, source?.thetaDeg ?? null];
+  const [x, y] =
+    plot === 'timing' ? [1000 * time, time - Math.floor(time)] : [source?.phiDeg, source?.thetaDeg ?? null];
   const actions = choices.length > 1 && (
     <Select label="Overview plot" choices={choices} value={plot} onChange={setWanted} width={80} />
   );

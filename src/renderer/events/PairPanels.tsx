@@ -1,20 +1,20 @@
 import { useMemo } from 'react';
 import { columnsToCsv } from '@/api/csv';
-import type { EventFrame, PairAnalysis, Trace } from '@/api/events/frame';
+import type { EventFrame, PairAnalysis } from '@/api/events/frame';
 import { Chart, usePlotTheme } from '../plots';
-import { fixed, Panel, Select, Stat } from '../ui';
+import { Checkbox, fixed, Panel, Select, Stat } from '../ui';
+import { useViewState } from '../workspace';
 import styles from './events.module.css';
-import { correlationOption, pairWaveformsOption } from './pair-options';
+import { correlationOption, pairSpan, pairWaveformsOption } from './pair-options';
 import { commentsOf, exportDetails } from './shared';
 import { type SkyPanelProps, useSkyMarks } from './SkymapPanel';
 import { skyCsv, SkyPlot } from './SkyPlot';
+import { axisOf } from './traces';
 
 interface PairPanelsProps extends SkyPanelProps {
   readonly labels: readonly string[];
   readonly onLabelsChange: (labels: string[]) => void;
 }
-
-const axisOf = ({ first, step, values }: Trace) => Float64Array.from(values, (_, at) => first + at * step);
 
 function pairColumns({ waveforms: [a, b], correlation }: PairAnalysis) {
   return {
@@ -31,16 +31,19 @@ function PairCharts({
   frame,
   pair,
   unit,
+  isWhole,
 }: {
   readonly frame: EventFrame;
   readonly pair: PairAnalysis;
   readonly unit: string;
+  readonly isWhole: boolean;
 }) {
   const theme = usePlotTheme();
   const [waveforms, correlation] = useMemo(() => {
     const labels = pair.channels.map((channel) => frame.channels[channel]!.label);
-    return [pairWaveformsOption(pair, labels, unit, theme), correlationOption(pair, labels, theme)];
-  }, [frame, pair, unit, theme]);
+    const span = pairSpan(frame, pair, !isWhole);
+    return [pairWaveformsOption(pair, { labels, unit, span }, theme), correlationOption(pair, labels, theme)];
+  }, [frame, pair, unit, isWhole, theme]);
   return (
     <>
       <div className={styles.stats}>
@@ -60,17 +63,24 @@ function PairCharts({
 export function PairPanels(props: PairPanelsProps) {
   const { frame, onLabelsChange } = props;
   const { value: pair, problem } = frame?.pair ?? {};
+  const [isWhole, setWhole] = useViewState('event.wholePair', false);
   const marks = useSkyMarks(props);
   const labels = pair?.channels.map((channel) => frame!.channels[channel]!.label) ?? props.labels;
   const choices = frame?.selected.map((channel) => frame.channels[channel]!.label) ?? [];
   const [first = '', second = ''] = labels;
   const selects = (
     <>
+      <Checkbox
+        label="Whole"
+        hint="The whole record, not only the pulse"
+        value={isWhole}
+        onChange={setWhole}
+      />
       <Select
         label="First channel"
         choices={choices}
         value={first}
-        width={84}
+        width={76}
         onChange={(label) =>
           onLabelsChange(label === second ? [label, first] : [label, second].filter(Boolean))
         }
@@ -79,7 +89,7 @@ export function PairPanels(props: PairPanelsProps) {
         label="Second channel"
         choices={choices}
         value={second}
-        width={84}
+        width={76}
         onChange={(label) =>
           onLabelsChange(label === first ? [second, label] : [first, label].filter(Boolean))
         }
@@ -99,7 +109,7 @@ export function PairPanels(props: PairPanelsProps) {
         {...ofPair}
         csv={pair && (() => columnsToCsv(pairColumns(pair), commentsOf(ofPair!)))}
       >
-        {frame && pair && <PairCharts frame={frame} pair={pair} unit={props.unit} />}
+        {frame && pair && <PairCharts frame={frame} pair={pair} unit={props.unit} isWhole={isWhole} />}
       </Panel>
       <Panel
         title="Delay map"

@@ -64,7 +64,7 @@ function ResultFacts({ results, more }: ResultCardProps) {
     .map(({ channel, reason }) => `${channel} (${FAULT_WORDS[reason]})`);
   const next = result.nextPeaks.map(({ phi, theta, ratio }, at) => (
     <div key={at}>
-      φ {fixed(phi, 1)}° θ {fixed(theta, 1)}° <Muted>{fixed(100 * ratio, 0)} %</Muted>
+      φ {fixed(phi, 1)}° θ {fixed(theta, 1)}° <Muted>({fixed(100 * ratio, 0)}%)</Muted>
     </div>
   ));
   return (

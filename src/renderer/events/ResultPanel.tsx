@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { toCsv } from '@/api/csv';
+import { type Cell, toCsv } from '@/api/csv';
 import type { EventHeader } from '@/api/events/types';
 import { resultJson } from '@/api/pointing/result-json';
 import type { PointingResult } from '@/api/pointing/types';
@@ -27,6 +27,11 @@ const CSV_FIELDS = [
   'ambiguous',
   'problem',
 ];
+
+function csvRow(result: PointingResult): Cell[] {
+  const json = resultJson(result);
+  return [...CSV_FIELDS.map((field) => json[field] as Cell), result.warnings.join(' ')];
+}
 
 function groundFacts(result: PointingResult, { attitude, time }: EventHeader, offsetDeg: number) {
   const found = directionFound(result);
@@ -62,9 +67,6 @@ export function ResultPanel(props: ResultPanelProps) {
   const { frame } = props;
   const result = frame?.results[0];
   const details = exportDetails(props, 'direction');
-  const rows = frame?.results
-    .map(resultJson)
-    .map((json) => CSV_FIELDS.map((field) => json[field] as string | null));
 
   return (
     <Panel
@@ -73,7 +75,9 @@ export function ResultPanel(props: ResultPanelProps) {
       subtitle={result?.pol}
       actions={result && <Standing result={result} />}
       {...details}
-      csv={rows && (() => toCsv(CSV_FIELDS, rows, commentsOf(details)))}
+      csv={
+        frame && (() => toCsv([...CSV_FIELDS, 'warnings'], frame.results.map(csvRow), commentsOf(details)))
+      }
     >
       {frame && (
         <ResultCard

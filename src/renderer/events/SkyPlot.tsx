@@ -10,7 +10,7 @@ import { significant } from '../ui';
 import { useViewState } from '../workspace';
 import { markSeries, type SkyMark } from './sky-marks';
 
-type Passed = 'label' | 'colourLabel' | 'colourMap' | 'limits' | 'onLimitsChange' | 'bare';
+type Passed = 'label' | 'colourLabel' | 'colourMap' | 'limits' | 'onLimitsChange' | 'bare' | 'equalAspect';
 
 interface SkyPlotProps extends Pick<ComponentProps<typeof ImagePlot>, Passed> {
   readonly image: SkyImage;

@@ -4,6 +4,7 @@ import type { EventFrame } from '@/api/events/frame';
 import { formatUtc } from '@/api/events/time';
 import { count, Divider, IconButton, Select, Stat } from '../ui';
 import { useShortcuts, useViewState } from '../workspace';
+import { useStepKeys } from '../workspace/step-keys';
 import styles from './events.module.css';
 import { GoToDialog } from './GoToDialog';
 import type { Itinerary } from './tour';
@@ -51,9 +52,8 @@ export function Stepper({ path, itinerary, frame, isPlaying, setPlaying }: Stepp
     setPlaying(!isPlaying);
   }
 
+  useStepKeys('Events', 'event', step);
   useShortcuts('Events', [
-    { keys: ['ArrowRight', 'k'], does: 'Next event', run: () => step(1) },
-    { keys: ['ArrowLeft', 'j'], does: 'Previous event', run: () => step(-1) },
     { keys: ['Home'], does: 'First event', run: () => goTo(0) },
     { keys: ['End'], does: 'Last event', run: () => goTo(itinerary.count - 1) },
     { keys: [' '], does: 'Play or pause', run: togglePlay },

@@ -80,7 +80,7 @@ function Sums({
           >
             <span className={styles.swatch} style={{ background: colourOf(pol) }} />
             <Stat label={`${pol ?? ''} SNR`.trim()}>{fixed(snr, 1)}</Stat>{' '}
-            <Muted>{counted(summed.length, 'channel')}</Muted>
+            <Muted>from {counted(summed.length, 'channel')}</Muted>
           </span>
         ))}
       </div>

@@ -7,7 +7,7 @@ import { useVerdicts } from './useVerdicts';
 
 export function TourEvents({ path, summary, tour }: LoadedProps & { readonly tour: Tour }) {
   const settings = useTourSettings(tour);
-  const verdicts = useVerdicts(path, tour.onJudged);
+  const verdicts = useVerdicts(path);
   const [detour, setDetour] = useState<{ from: number; index: number }>();
   const visited = detour?.from === tour.position ? detour.index : undefined;
 
@@ -21,7 +21,7 @@ export function TourEvents({ path, summary, tour }: LoadedProps & { readonly tou
     position: visited === undefined ? tour.position : -1,
     count: tour.count,
     label: tour.label,
-    neighbours: tour.neighbours ?? [],
+    neighbours: tour.neighbours,
     goTo,
     step: (by) => goTo(tour.position + (visited === undefined ? by : 0)),
     visit: (index) => setDetour({ from: tour.position, index }),

@@ -60,7 +60,6 @@ export function VerdictBar({ header, verdicts, onNote }: VerdictBarProps) {
         ref={noteInput}
         label="Note"
         placeholder="Note (N)"
-
         maxLength={LONGEST_NOTE}
         value={typing?.note ?? saved}
         onFocus={onNote}

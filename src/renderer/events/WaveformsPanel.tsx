@@ -4,6 +4,7 @@ import { CanvasPlot, type PlotTheme, type Point } from '../plots';
 import { Checkbox, fixed, Panel, Segmented, significant, type Size } from '../ui';
 import styles from './events.module.css';
 import { commentsOf, type EventPanelProps, exportDetails, type Picking, useTimeCursor } from './shared';
+import { axisOf } from './traces';
 import { paintSelection, paintWaveforms } from './waveform-painter';
 import { pointedAt, type WaveformScene, waveformScene } from './waveform-scene';
 
@@ -37,12 +38,9 @@ function readout(
 
 function csvColumns({ frame, traces }: WaveformScene): Record<string, ArrayLike<number>> {
   const [along, level] = frame.domain === 'time' ? ['time_ns', 'value'] : ['frequency_mhz', 'power_db'];
-  const columns = [...traces.values()].flatMap(({ trace: { channel, first, step, values } }) => {
-    const { label } = frame.channels[channel]!;
-    return [
-      [`${label}_${along}`, Float64Array.from(values, (_, at) => first + at * step)] as const,
-      [`${label}_${level}`, values] as const,
-    ];
+  const columns = [...traces.values()].flatMap(({ trace }) => {
+    const { label } = frame.channels[trace.channel]!;
+    return [[`${label}_${along}`, axisOf(trace)] as const, [`${label}_${level}`, trace.values] as const];
   });
   return Object.fromEntries<ArrayLike<number>>(columns);
 }

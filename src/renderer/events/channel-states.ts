@@ -10,6 +10,8 @@ export const FAULT_WORDS: Record<ChannelFault, string> = {
   saturated: 'saturated',
 };
 
+export const UNSELECTED = 'not used';
+
 /** By channel index, why a channel takes no part: a fault, or the options. */
 export function faultsOf({ channels, selected, results }: EventFrame): Map<number, string> {
   const chosen = new Set(selected);
@@ -23,7 +25,9 @@ export function faultsOf({ channels, selected, results }: EventFrame): Map<numbe
   return faults;
 }
 
-export const UNSELECTED = 'not used';
+/** The indices of the selected channels of the polarisation that is mapped. */
+export const mappedChannels = ({ channels, selected, results }: EventFrame): number[] =>
+  selected.filter((channel) => channels[channel]!.pol === results[0].pol);
 
 /** The indices of the channels in the coherent sums. */
 export function summedChannels({ channels, beam }: EventFrame): Set<number> {

@@ -1,21 +1,37 @@
-import type { PairAnalysis } from '@/api/events/frame';
+import type { EventFrame, PairAnalysis } from '@/api/events/frame';
 import type { ChartOption, PlotTheme } from '../plots';
 import { traceAxes } from './sum-options';
 import { extentOf, type Span, spanOf, traceSeries } from './traces';
+import { pulseSpan, recordedArrivalNs } from './waveform-scene';
 
 const union = (spans: readonly Span[]): Span => [Math.min(...spans.flat()), Math.max(...spans.flat())];
 
+/** About the pulse at both antennas, or the whole of both records. */
+export function pairSpan(
+  frame: EventFrame,
+  { channels, waveforms }: PairAnalysis,
+  aroundPulse: boolean,
+): Span {
+  const spans = channels.map((channel, end) => {
+    const recordedNs = aroundPulse ? recordedArrivalNs(frame, channel) : null;
+    const trace = waveforms[end]!;
+    return recordedNs === null
+      ? spanOf(trace)
+      : pulseSpan(recordedNs - frame.channels[channel]!.delayNs, trace.step);
+  });
+  return union(spans);
+}
+
 export function pairWaveformsOption(
   { waveforms }: PairAnalysis,
-  labels: readonly string[],
-  unit: string,
+  { labels, unit, span }: { readonly labels: readonly string[]; readonly unit: string; readonly span: Span },
   theme: PlotTheme,
 ): ChartOption {
   const [low, high] = union(waveforms.map((trace) => extentOf(trace)));
   const margin = 0.05 * (high - low);
   return {
     ...traceAxes(
-      { name: 'Time at the antenna (ns)', span: union(waveforms.map(spanOf)) },
+      { name: 'Time at the antenna (ns)', span },
       { name: unit, span: [low - margin, high + margin] },
     ),
     legend: {},

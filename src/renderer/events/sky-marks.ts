@@ -6,6 +6,8 @@ import { doubtOf } from './standing';
 
 /** Marks lie on the map's own colours, which are the same in both themes. */
 const INK = { light: '#ffffff', dark: '#10141c', red: '#ff4d5e', yellow: '#ffd43b' };
+/** Sets a light mark off from the white middle of a diverging map. */
+const HALO = { shadowColor: INK.dark, shadowBlur: 2 };
 const CROSS = 'path://M-1 -15h2v7h-2zM-1 8h2v7h-2zM-15 -1h7v2h-7zM8 -1h7v2h-7z';
 
 /** Each has a shape and a word of its own, so that colour is not the only cue. */
@@ -78,7 +80,7 @@ export function markSeries(marks: readonly SkyMark[], grid: SkyGrid): ScatterSer
         symbolSize: size,
         itemStyle: isFilled
           ? { color: colour, borderColor: INK.dark, borderWidth: 0.5, opacity: 1 }
-          : { color: 'transparent', borderColor: colour, borderWidth: 1.2, opacity: 1 },
+          : { color: 'transparent', borderColor: colour, borderWidth: 1.4, opacity: 1, ...HALO },
         label: {
           show: true,
           position: side,

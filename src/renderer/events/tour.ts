@@ -17,12 +17,10 @@ export interface Tour {
   readonly eventIndex: number;
   readonly pol: string | null;
   /** The events before and after it that lie in the same dataset, to be fetched ahead. */
-  readonly neighbours?: readonly Stop[];
+  readonly neighbours: readonly Stop[];
   /** What the events were analysed with. The user may change them for a second look. */
   readonly options: AnalysisInputs;
   readonly goTo: (position: number) => void;
-  /** Called once a verdict or a note is saved. */
-  readonly onJudged?: () => void;
 }
 
 /** Where the user is among the events that the arrows step through. */

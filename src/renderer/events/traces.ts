@@ -5,6 +5,10 @@ export type Span = readonly [from: number, to: number];
 
 export const spanOf = ({ first, step, values }: Trace): Span => [first, first + step * (values.length - 1)];
 
+/** The time or frequency of each value. */
+export const axisOf = ({ first, step, values }: Trace) =>
+  Float64Array.from(values, (_, at) => first + at * step);
+
 /** The least and greatest value within a span. They are infinite where there is none. */
 export function extentOf({ first, step, values }: Trace, [from, to]: Span = [-Infinity, Infinity]): Span {
   let [low, high] = [Infinity, -Infinity];

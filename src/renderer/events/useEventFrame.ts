@@ -3,6 +3,8 @@ import type { AnalysisInputs } from '@/api/events/methods';
 import type { Direction } from '@/api/events/types';
 import { prefetch, useCall } from '../client';
 import { useShortcuts, useViewState } from '../workspace';
+import { neighbourOf } from '../workspace/step-keys';
+import { mappedChannels } from './channel-states';
 import type { Itinerary } from './tour';
 import { WAVEFORM_VIEWS, type WaveformView } from './WaveformsPanel';
 
@@ -54,6 +56,11 @@ export function useEventFrame(path: string, itinerary: Itinerary, options: Analy
     setShowsPair(true);
   }
 
+  function pickNeighbour(by: 1 | -1) {
+    const next = frame && neighbourOf(mappedChannels(frame), picked.at(0), by);
+    if (next !== undefined) pick(next, false);
+  }
+
   function nextView() {
     const at = WAVEFORM_VIEWS.findIndex(({ value }) => value === view);
     setView(WAVEFORM_VIEWS[(at + 1) % WAVEFORM_VIEWS.length]!.value);
@@ -68,6 +75,8 @@ export function useEventFrame(path: string, itinerary: Itinerary, options: Analy
   useShortcuts('Event panels', [
     { keys: ['t'], does: 'Time, frequency or pulse view', run: nextView },
     { keys: ['p'], does: 'Pair view on or off', run: () => setShowsPair(!showsPair) },
+    { keys: ['.'], does: 'Pick the next antenna', run: () => pickNeighbour(1) },
+    { keys: [','], does: 'Pick the previous antenna', run: () => pickNeighbour(-1) },
     { keys: ['u'], does: 'Unpick the direction and the antennas', run: release },
   ]);
   return {

@@ -1,26 +1,33 @@
-import { useMemo } from 'react';
 import { type EventId, formatEventId } from '@/api/events/selection-options';
-import type { VerdictChange } from '@/api/scan/verdicts';
+import type { Verdict, VerdictChange } from '@/api/scan/verdicts';
 import { call, refreshMethod, useCall } from '../client';
 import { reportProblem } from '../workspace';
 
+const NO_VERDICTS: readonly Verdict[] = [];
+const indexes = new WeakMap<readonly Verdict[], Map<string, Verdict>>();
+
+/** Quick however often it is asked: a list is indexed once. */
+export function verdictIn(verdicts: readonly Verdict[], id: EventId): Verdict | undefined {
+  if (!indexes.has(verdicts))
+    indexes.set(verdicts, new Map(verdicts.map((given) => [formatEventId(given), given])));
+  return indexes.get(verdicts)!.get(formatEventId(id));
+}
+
+/** Saves a verdict or a note, and has it shown in every view of those events. */
+export async function saveVerdict(path: string, change: VerdictChange): Promise<void> {
+  await call('scan.judge', { path, ...change });
+  void refreshMethod('scan.verdicts');
+}
+
 /** The verdicts as they stand on the disk: one that could not be saved is never shown as given. */
-export function useVerdicts(path: string, onJudged?: () => void) {
+export function useVerdicts(path: string) {
   const { data, problem } = useCall('scan.verdicts', { path }, { fresh: true });
-  const byEvent = useMemo(
-    () => new Map(data?.verdicts.map((given) => [formatEventId(given), given])),
-    [data],
-  );
+  const all = data?.verdicts ?? NO_VERDICTS;
   return {
     problem,
-    byEvent,
-    of: (id: EventId) => byEvent.get(formatEventId(id)),
-    judge(change: VerdictChange) {
-      call('scan.judge', { path, ...change })
-        .then(() => refreshMethod('scan.verdicts'))
-        .then(onJudged)
-        .catch(reportProblem);
-    },
+    all,
+    of: (id: EventId) => verdictIn(all, id),
+    judge: (change: VerdictChange) => void saveVerdict(path, change).catch(reportProblem),
   };
 }
 

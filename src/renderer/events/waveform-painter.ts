@@ -8,6 +8,9 @@ import { type Box, boxOf, FOOTER_PX, type ShownTrace, type WaveformScene } from 
 
 type Context = CanvasRenderingContext2D;
 
+/** Traces stand this much lower in their cells, so that noise does not run through the labels. */
+const LABEL_ROOM_PX = 5;
+
 const xIn = (box: Box, [from, to]: Span, x: number) => box.x + (box.width * (x - from)) / (to - from);
 
 /** Dense traces are bars a pixel wide, which a software renderer fills far faster than it strokes a zigzag. */
@@ -65,7 +68,7 @@ function paintCell(
       entry.fault === null ? colourOf(entry.trace.channel) : theme.muted;
     paintTrace(
       context,
-      box,
+      { ...box, y: box.y + LABEL_ROOM_PX, height: box.height - LABEL_ROOM_PX },
       scene.frame.domain === 'time' ? entry : { ...entry, trace: averaged(entry.trace, box.width) },
       scene.range,
     );

@@ -30,6 +30,18 @@ export interface WaveformScene extends CellPlan {
   readonly range: Span;
 }
 
+/** When the pulse of the strongest coherent sum is due in a channel's record. Null without a sum. */
+export function recordedArrivalNs({ beam: { value: beam } }: EventFrame, channel: number): number | null {
+  if (!beam?.sums.length) return null;
+  const strongest = beam.sums.reduce((best, sum) => ((best.snr ?? 0) > (sum.snr ?? 0) ? best : sum));
+  return strongest.peakTimeNs + beam.lagsNs[channel]!;
+}
+
+export const pulseSpan = (arrivalNs: number, stepNs: number): Span => [
+  arrivalNs - PULSE_SAMPLES[0] * stepNs,
+  arrivalNs + PULSE_SAMPLES[1] * stepNs,
+];
+
 function meanOf({ values }: ChannelTrace): number {
   let [sum, count] = [0, 0];
   for (let at = 0; at < values.length; at += 4) {
@@ -60,19 +72,10 @@ export function waveformScene(
   traces: readonly ChannelTrace[],
   aroundPulse: boolean,
 ): WaveformScene {
-  const beam = frame.beam.value;
-  const strongest = beam?.sums.reduce<(typeof beam.sums)[number] | null>(
-    (best, sum) => ((best?.snr ?? 0) > (sum.snr ?? 0) ? best : sum),
-    null,
-  );
   const [faults, summed, isSpectrum] = [faultsOf(frame), summedChannels(frame), frame.domain === 'frequency'];
   const shown = traces.map((trace): ShownTrace => {
-    const arrivalNs =
-      beam && strongest && !isSpectrum ? strongest.peakTimeNs + beam.lagsNs[trace.channel]! : null;
-    const span: Span =
-      aroundPulse && arrivalNs !== null
-        ? [arrivalNs - PULSE_SAMPLES[0] * trace.step, arrivalNs + PULSE_SAMPLES[1] * trace.step]
-        : spanOf(trace);
+    const arrivalNs = isSpectrum ? null : recordedArrivalNs(frame, trace.channel);
+    const span = aroundPulse && arrivalNs !== null ? pulseSpan(arrivalNs, trace.step) : spanOf(trace);
     const [fault, isSummed] = [faults.get(trace.channel) ?? null, summed.has(trace.channel)];
     return { trace, span, offset: isSpectrum ? 0 : meanOf(trace), arrivalNs, fault, isSummed };
   });

@@ -1,6 +1,6 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import { Field, IconButton, Select } from '../ui';
-import { useShortcuts } from '../workspace';
+import { neighbourOf, useStepKeys } from '../workspace/step-keys';
 
 interface AntennaPickerProps {
   readonly names: readonly string[];
@@ -9,18 +9,15 @@ interface AntennaPickerProps {
 }
 
 export function AntennaPicker({ names, value, onChange }: AntennaPickerProps) {
-  const step = (by: number) => () => onChange(names.at((names.indexOf(value) + by) % names.length)!);
-  useShortcuts('Holography', [
-    { keys: ['ArrowRight'], does: 'Next antenna', run: step(1) },
-    { keys: ['ArrowLeft'], does: 'Previous antenna', run: step(-1) },
-  ]);
+  const step = (by: 1 | -1) => onChange(neighbourOf(names, value, by)!);
+  useStepKeys('Holography', 'antenna', step);
   return (
     <>
       <Field label="Antenna" inline>
         <Select choices={names} value={value} onChange={onChange} />
       </Field>
-      <IconButton icon={ChevronLeft} label="Previous antenna" onClick={step(-1)} />
-      <IconButton icon={ChevronRight} label="Next antenna" onClick={step(1)} />
+      <IconButton icon={ChevronLeft} label="Previous antenna" onClick={() => step(-1)} />
+      <IconButton icon={ChevronRight} label="Next antenna" onClick={() => step(1)} />
     </>
   );
 }

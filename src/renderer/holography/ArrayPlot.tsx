@@ -12,6 +12,8 @@ import {
 } from '../plots';
 import type { Size } from '../ui';
 
+const LEGEND_ROOM_PX = 12;
+
 interface ArrayScene {
   readonly antennas: readonly ArrayAntenna[];
   readonly entry: MapEntry;
@@ -78,16 +80,16 @@ function arrayOption({ antennas, entry, picked }: ArrayScene, theme: PlotTheme, 
       })),
   });
   const { grid, xAxis, yAxis } = equalAxes(
-    size,
+    { ...size, height: size.height - LEGEND_ROOM_PX },
     { name: 'East (m)', range: range(0) },
     { name: 'North (m)', range: range(1) },
   );
   const show = hasPositions(antennas);
   return {
-    grid,
+    grid: { ...grid, top: grid.top + LEGEND_ROOM_PX },
     xAxis: { ...xAxis, show },
     yAxis: { ...yAxis, show },
-    legend: { selectedMode: false, top: 18, right: 20 },
+    legend: { selectedMode: false },
     dataZoom: ZOOM_XY,
     tooltip: { formatter: (point) => describe({ antennas, entry, picked }, [point].flat()[0]!.name) },
     series: [
@@ -95,7 +97,7 @@ function arrayOption({ antennas, entry, picked }: ArrayScene, theme: PlotTheme, 
       baselines(true),
       marks('Mapping', theme.series[0]!, 'circle'),
       marks('Reference', theme.series[2]!, 'triangle'),
-      marks('Unused', theme.muted, 'emptyCircle'),
+      marks('Unused', theme.muted, 'rect'),
     ],
   };
 }

@@ -1,11 +1,12 @@
 import { useMemo } from 'react';
 import { columnsToCsv } from '@/api/csv';
 import type { BeamView } from '@/api/holography/types';
+import { RAD_PER_DEG } from '@/science/geometry/vectors';
 import { baseName } from '../files';
 import { count, fixed, Panel, PanelGrid, Segmented } from '../ui';
 import { useViewState } from '../workspace';
 import { RasterPlot } from './RasterPlot';
-import { ARCMIN_PER_RAD, decibels, DEG_PER_RAD, FAINTEST_DB, offsetsArcmin } from './series';
+import { ARCMIN_PER_RAD, decibels, FAINTEST_DB, offsetsArcmin } from './series';
 import { type SquareImage, SquareImagePanel } from './SquareImagePanel';
 import { TimePlot, type Trace } from './TimePlot';
 
@@ -18,7 +19,7 @@ function picturesOf({ gridded, aperture, amplitude, phaseRad, diameterM }: BeamV
     pixel: aperture.pixel,
     rimRadius: diameterM / 2,
   } as const;
-  const inDegrees = (angles: Float64Array) => angles.map((angle) => angle * DEG_PER_RAD);
+  const inDegrees = (angles: Float64Array) => angles.map((angle) => angle / RAD_PER_DEG);
   const images = {
     Amplitude: {
       ...sky,

@@ -5,12 +5,12 @@ import { extractOptions } from '@/api/holography/methods';
 import { dictionaryOptions } from '@/api/holography/options';
 import type { DdiSummary } from '@/api/holography/types';
 import type { OptionInputs } from '@/api/options';
+import { counted } from '@/api/words';
 import { refresh, useCall, useJob } from '../client';
 import { besideDataset } from '../files';
 import {
   Button,
   type Column,
-  count,
   fixed,
   Form,
   JobBar,
@@ -115,10 +115,8 @@ export function ExtractView({ path }: { readonly path: string }) {
     </Form>
   );
   const { data } = plan;
-  const otherColumn =
-    data && !data.dataColumns.includes(values.dataColumn ?? 'CORRECTED_DATA')
-      ? data.dataColumns[0]
-      : undefined;
+  const { dataColumn = 'CORRECTED_DATA' } = values;
+  const otherColumn = data && !data.dataColumns.includes(dataColumn) ? data.dataColumns[0] : undefined;
   return (
     <ViewLayout sidebar={sidebar} sidebarWidth={336}>
       <JobBar job={job} label="Extracting" />
@@ -127,12 +125,19 @@ export function ExtractView({ path }: { readonly path: string }) {
           tone="good"
           action={<Button onClick={() => void openDataset(job.result!.path)}>Show the beams</Button>}
         >
-          Wrote {count(job.result.beams.length)} beams to {job.result.path}
+          Wrote {counted(job.result.beams.length, 'beam')} to {job.result.path}
         </Notice>
       )}
       {otherColumn && (
-        <Notice tone="warning">
-          This MeasurementSet has only the data column {otherColumn}. Choose it under Averaging.
+        <Notice
+          tone="warning"
+          action={
+            <Button onClick={() => setValues({ ...values, dataColumn: otherColumn as Values['dataColumn'] })}>
+              Use {otherColumn}
+            </Button>
+          }
+        >
+          This MeasurementSet has no {dataColumn} column.
         </Notice>
       )}
       <Warnings warnings={plan.warnings.filter((warning) => !job.warnings.includes(warning))} />

@@ -1,5 +1,5 @@
 import { useCall } from '../client';
-import { Empty, Loading, Muted, ProblemNotice, Tabs } from '../ui';
+import { Muted, Pending, Tabs } from '../ui';
 import { useViewState, type ViewProps } from '../workspace';
 import { ArrayTab } from './ArrayTab';
 import { BeamTab } from './BeamTab';
@@ -7,19 +7,12 @@ import { TrackTab } from './TrackTab';
 
 export function HolographyView({ path, kind }: ViewProps) {
   const [tab, setTab] = useViewState<'look' | 'array'>('holography.tab', 'look');
-  const { data, problem, retry } = useCall(
+  const { data, ...pending } = useCall(
     kind === 'point' ? 'holography.openPoint' : 'holography.openHolog',
     { path },
     { fresh: true },
   );
-  if (problem) {
-    return (
-      <Empty>
-        <ProblemNotice problem={problem} onRetry={retry} />
-      </Empty>
-    );
-  }
-  if (!data) return <Loading />;
+  if (!data) return <Pending {...pending} />;
   const look =
     'beams' in data
       ? { label: 'Beam and aperture', content: <BeamTab path={path} contents={data} /> }

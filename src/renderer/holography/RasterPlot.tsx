@@ -33,9 +33,8 @@ export function RasterPlot({ raster }: { readonly raster: Raster }) {
             data: [[0, 0]],
             silent: true,
             z: 4,
-            symbol: 'emptyCircle',
             symbolSize: 9,
-            color: theme.highlight,
+            itemStyle: { color: 'transparent', borderColor: theme.highlight, borderWidth: 2, opacity: 1 },
           },
         ],
       };

@@ -1,7 +1,7 @@
 import type { Raster } from '@/api/holography/types';
+import { RAD_PER_DEG } from '@/science/geometry/vectors';
 
-export const ARCMIN_PER_RAD = (180 * 60) / Math.PI;
-export const DEG_PER_RAD = 180 / Math.PI;
+export const ARCMIN_PER_RAD = 60 / RAD_PER_DEG;
 export const FAINTEST_DB = -50;
 const UNIX_EPOCH_MJD_S = 3_506_716_800;
 

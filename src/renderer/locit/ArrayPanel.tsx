@@ -24,8 +24,9 @@ function correctionsCsv(points: readonly MapPoint[], caption: string): string {
   const rows = points.map(({ solution, correctionMm }) => [
     solution.antenna.name,
     ...(correctionMm ?? [null, null, null]),
+    solution.fit?.doubtful,
   ]);
-  return toCsv(['antenna', 'east_mm', 'north_mm', 'up_mm'], rows, [caption]);
+  return toCsv(['antenna', 'east_mm', 'north_mm', 'up_mm', 'doubtful'], rows, [caption]);
 }
 
 export function ArrayPanel({ solutions, selected, onSelect, ...naming }: ArrayPanelProps) {

@@ -1,14 +1,35 @@
 import { Save } from 'lucide-react';
 import { useState } from 'react';
 import { isAnySolved } from '@/api/locit/rows';
+import type { Solution } from '@/api/locit/types';
+import { listed } from '@/api/words';
 import { useCall } from '../client';
-import { Button, Divider, Loading, ProblemNotice, Spacer, Stat, ViewLayout, Warnings } from '../ui';
+import { Button, Divider, Loading, Notice, ProblemNotice, Spacer, Stat, ViewLayout, Warnings } from '../ui';
 import { useViewState } from '../workspace';
 import { ExportButton } from './ExportButton';
 import { type FitChoices, FitForm } from './FitForm';
 import { PositionPanels } from './PositionPanels';
 import { RunFacts } from './RunFacts';
 import { SaveDialog } from './SaveDialog';
+
+const MOST_REASONS = 3;
+
+function NothingSolved({ solutions }: { readonly solutions: readonly Solution[] }) {
+  if (isAnySolved(solutions)) return null;
+  const reasons = [...new Set(solutions.flatMap(({ reason }) => reason ?? []))];
+  const namesWith = (reason: string) =>
+    listed([...new Set(solutions.filter((one) => one.reason === reason).map(({ antenna }) => antenna.name))]);
+  return (
+    <Notice tone="danger">
+      <strong>No antenna has a solution.</strong>
+      {reasons.slice(0, MOST_REASONS).map((reason) => (
+        <p key={reason}>
+          {namesWith(reason)}: {reason}
+        </p>
+      ))}
+    </Notice>
+  );
+}
 
 /** A gain table or a `.locit.zarr`, fitted anew at each change of an option. */
 export function FitView({ path }: { readonly path: string }) {
@@ -41,6 +62,7 @@ export function FitView({ path }: { readonly path: string }) {
     >
       <ProblemNotice problem={fit.problem} onRetry={fit.retry} />
       <Warnings warnings={fit.warnings} />
+      {fit.data && <NothingSolved solutions={fit.data.solutions} />}
       {fit.data ? (
         <PositionPanels path={path} positions={fit.data} busy={fit.busy} />
       ) : (

@@ -4,7 +4,8 @@ import { labelOf } from '@/api/locit/rows';
 import type { Positions, Solution } from '@/api/locit/types';
 import { baseName } from '../files';
 import { Panel, PanelGrid } from '../ui';
-import { useShortcuts, useViewState } from '../workspace';
+import { useViewState } from '../workspace';
+import { neighbourOf, useStepKeys } from '../workspace/step-keys';
 import { AntennaPanels } from './AntennaPanels';
 import { ArrayPanel } from './ArrayPanel';
 import { methodText, settingsText } from './settings';
@@ -28,12 +29,7 @@ function useSelection(solutions: readonly Solution[]) {
     solutions.find(({ antenna, fit }) => fit && !antenna.reference) ??
     solutions[0];
   const select = useCallback((solution: Solution) => setKey(keyOf(solution)), [setKey]);
-  const step = (by: number) =>
-    selected && select(solutions.at((solutions.indexOf(selected) + by) % solutions.length)!);
-  useShortcuts('Antennas', [
-    { keys: ['ArrowRight', 'k'], does: 'Next antenna', run: () => step(1) },
-    { keys: ['ArrowLeft', 'j'], does: 'Previous antenna', run: () => step(-1) },
-  ]);
+  useStepKeys('Antennas', 'antenna', (by) => selected && select(neighbourOf(solutions, selected, by)!));
   return [selected, select] as const;
 }
 

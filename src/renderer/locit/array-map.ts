@@ -107,7 +107,8 @@ export function arrayOption(
     const margin = (Math.max(...values) - Math.min(...values)) / 16;
     return [Math.min(...values) - margin, Math.max(...values) + margin] as const;
   };
-  const longestMm = Math.max(0, ...points.map((point) => Math.hypot(...shown(point, component)))) || 1;
+  const longestMm = Math.max(0, ...points.map((point) => Math.hypot(...shown(point, component))));
+  const pxPerMm = longestMm > 0 ? LONGEST_ARROW_PX / longestMm : 0;
   const colourOf = ({ solution }: MapPoint, usual: string) => {
     if (solution === selected) return theme.highlight;
     return solution.fit?.doubtful ? theme.warning : usual;
@@ -147,7 +148,7 @@ export function arrayOption(
       { name: `North (${unit})`, range: rangeOf(1) },
     ),
     dataZoom: ZOOM_XY,
-    graphic: scaleBar(longestMm, theme),
+    graphic: longestMm > 0 ? scaleBar(longestMm, theme) : [],
     tooltip: {
       trigger: 'item',
       formatter: (item) => describe(points[(item as { dataIndex: number }).dataIndex]!),
@@ -162,7 +163,7 @@ export function arrayOption(
         data: points.map(({ place }) => [...place]),
         renderItem({ dataIndex }, api) {
           const point = points[dataIndex]!;
-          const [dx = 0, dy = 0] = shown(point, component).map((mm) => (LONGEST_ARROW_PX * mm) / longestMm);
+          const [dx = 0, dy = 0] = shown(point, component).map((mm) => pxPerMm * mm);
           const style = {
             stroke: colourOf(point, theme.accent),
             fill: 'none',

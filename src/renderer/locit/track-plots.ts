@@ -11,7 +11,7 @@ const PS_PER_S = 1e12;
 const degrees = (radians: Float64Array) => radians.map((angle) => angle / RAD_PER_DEG);
 
 /** In the units shown. */
-export function columnsOf(track: Track) {
+function columnsOf(track: Track) {
   return {
     time_h: track.timeDays.map((days) => days * 24),
     elevation_deg: degrees(track.elevationRad),

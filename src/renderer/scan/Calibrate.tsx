@@ -1,26 +1,15 @@
-import { channelOptions, sourceOptions } from '@/api/events/selection-options';
-import { pickOptions } from '@/api/options';
 import type { ScannedOptions } from '@/api/scan/options';
 import type { Query } from '@/api/scan/query';
 import { CalibrateView } from '../calibration/CalibrateView';
 import { useCall } from '../client';
-import { Empty, Loading, ProblemNotice } from '../ui';
+import { Empty, Pending } from '../ui';
 
-const HANDED_OVER = { ...channelOptions, ...sourceOptions };
-
-/** Hands the selected events to the calibration, with the scan's channels and known source. */
+/** Hands the selected events to the calibration, with the options that they were scanned with. */
 export function Calibrate({ query, options }: { readonly query: Query; readonly options: ScannedOptions }) {
-  const { data, problem, retry } = useCall('scan.events', query, { keepPrevious: true });
-  if (problem) {
-    return (
-      <Empty>
-        <ProblemNotice problem={problem} onRetry={retry} />
-      </Empty>
-    );
-  }
-  if (!data) return <Loading />;
+  const { data, ...pending } = useCall('scan.events', query, { keepPrevious: true, fresh: true });
+  if (!data) return <Pending {...pending} />;
   return data.length > 0 ? (
-    <CalibrateView inputs={data} defaults={pickOptions(HANDED_OVER, options)} />
+    <CalibrateView inputs={data} reviewedWith={options} isStale={pending.busy} />
   ) : (
     <Empty>No result passes the filters.</Empty>
   );

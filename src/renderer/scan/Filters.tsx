@@ -1,4 +1,4 @@
-import { X } from 'lucide-react';
+import { Plus, X } from 'lucide-react';
 import { z } from 'zod';
 import { eventOptions } from '@/api/events/selection-options';
 import { COLUMN_NAMES, type ColumnName, COLUMNS, isNumeric, titleWithUnit } from '@/api/scan/columns';
@@ -6,7 +6,7 @@ import { type Filter, NONE, type QueryOptions, readEnd, writeEnd } from '@/api/s
 import type { ScanSummary } from '@/api/scan/types';
 import { VERDICTS } from '@/api/scan/verdicts';
 import { value, type ValueType } from '@/api/values';
-import { Button, IconButton, OptionsForm, ParsedInput, Section, Select } from '../ui';
+import { Button, IconButton, Menu, Muted, OptionsForm, ParsedInput, Section } from '../ui';
 import { withFilter } from './query-edits';
 import styles from './scan.module.css';
 
@@ -59,20 +59,16 @@ export function Filters({ summary, options, onChange }: FiltersProps) {
         />
       ))}
       <Section title="Filters">
+        <Menu
+          trigger={<Button icon={Plus}>Add a filter</Button>}
+          items={addable.map((name) => ({ label: COLUMNS[name].title, run: () => add(name) }))}
+        />
+        {where.every(({ column }) => isToggled(column)) && <Muted>Or drag on a plot.</Muted>}
         {where
           .filter(({ column }) => !isToggled(column))
           .map((filter) => (
             <TypedFilter key={filter.column} filter={filter} onChange={setter(filter.column)} />
           ))}
-        <Select<ColumnName | ''>
-          label="Add a filter"
-          value=""
-          choices={[
-            { value: '', label: 'Add one, or drag on a plot' },
-            ...addable.map((name) => ({ value: name, label: COLUMNS[name].title })),
-          ]}
-          onChange={(name) => name && add(name)}
-        />
       </Section>
       <Section title="Select events" folded>
         <OptionsForm options={eventOptions} values={options} onChange={onChange} />

@@ -1,11 +1,11 @@
 import { SlidersHorizontal } from 'lucide-react';
 import { useMemo } from 'react';
-import { columnsToCsv } from '@/api/csv';
+import { columnsToCsv, toCsv } from '@/api/csv';
 import { axisScale, chartOption, plotTitle } from '@/api/scan/chart';
 import { COLUMN_NAMES, type ColumnName, COLUMNS, isNumeric } from '@/api/scan/columns';
 import type { Filter, Query } from '@/api/scan/query';
 import type { Extent, TableRow } from '@/api/scan/table';
-import type { PlotData, PlotSpec, ScanSummary } from '@/api/scan/types';
+import type { PlotData, PlotSpec, ScanSummary, ScatterData } from '@/api/scan/types';
 import { useCall } from '../client';
 import { baseName } from '../files';
 import { Chart, type ChartOption, type Point, usePlotTheme } from '../plots';
@@ -71,7 +71,7 @@ export function PlotPanel(props: PlotPanelProps) {
 function useOption(data: PlotData | null | undefined, marked: TableRow | undefined): ChartOption | undefined {
   const theme = usePlotTheme();
   const plain = useMemo(
-    () => data && chartOption(data, { kept: theme.accent, rest: theme.axis }),
+    () => data && chartOption(data, { kept: theme.accent, ambiguous: theme.warning, rest: theme.axis }),
     [data, theme],
   );
   const place =
@@ -92,20 +92,39 @@ function nearestRow(data: PlotData, point: Point): number | undefined {
     return (to: number) => (scaled(to) - scaled(from / axisScale(name))) / (scaled(max) - scaled(min));
   };
   const [across, up] = [offset(data.x, data.xExtent, point[0]), offset(data.y, data.yExtent, point[1])];
-  const distances = data.kept.x.map((x, at) => Math.hypot(ASPECT * across(x), up(data.kept.y[at]!)));
+  const markers = markersOf(data);
+  const distances = markers.map(({ x, y }) => Math.hypot(ASPECT * across(x), up(y)));
   const least = distances.reduce((a, b) => Math.min(a, b), REACH);
-  return data.kept.rows[distances.indexOf(least)];
+  return markers[distances.indexOf(least)]?.row;
+}
+
+/** Those of the selection. */
+function markersOf({ kept, ambiguous }: ScatterData) {
+  return [kept, ambiguous].flatMap((points) =>
+    Array.from(points.rows, (row, at) => ({
+      row,
+      x: points.x[at]!,
+      y: points.y[at]!,
+      results: points.counts[at]!,
+      isAmbiguous: points === ambiguous,
+    })),
+  );
 }
 
 function numbersOf(data: PlotData, caption: string): string {
   if (data.y !== null) {
-    return columnsToCsv({ [data.x]: data.kept.x, [data.y]: data.kept.y, results: data.kept.counts }, [
-      caption,
+    const rows = markersOf(data).map(({ x, y, results, isAmbiguous }) => [
+      x,
+      y,
+      results,
+      isAmbiguous ? results : 0,
     ]);
+    return toCsv([data.x, data.y, 'results', 'ambiguous'], rows, [caption]);
   }
-  const { x, edges, kept, rest } = data;
+  const { x, edges, kept, ambiguous, rest } = data;
   const bins = { [`${x}From`]: edges.slice(0, -1), [`${x}To`]: edges.slice(1) };
-  return columnsToCsv({ ...bins, results: kept, leftOut: rest }, [caption]);
+  const results = kept.map((count, bin) => count + ambiguous[bin]!);
+  return columnsToCsv({ ...bins, results, ambiguous, leftOut: rest }, [caption]);
 }
 
 function Axes({

@@ -1,21 +1,21 @@
-import { FilterX, ZoomIn } from 'lucide-react';
-import type { Request } from '@/api/methods';
+import { FilterX, RefreshCw, ZoomIn } from 'lucide-react';
+import { useState } from 'react';
 import { defaultPlots } from '@/api/scan/chart';
 import { scannedOptions } from '@/api/scan/options';
 import { type Filter, NONE, type Query, queryOptions, type QueryOptions } from '@/api/scan/query';
 import type { PlotSpec, ScanSummary } from '@/api/scan/types';
-import { CLEAR_VERDICT_KEY, VERDICTS } from '@/api/scan/verdicts';
 import { describeCounts, describeResidual, flagsOf, formatCount } from '@/api/scan/words';
-import { call, useCall } from '../client';
+import { useCall } from '../client';
 import { baseName } from '../files';
 import { Badge, Button, Divider, Muted, PanelGrid, Spacer, Stat, ViewLayout, Warnings } from '../ui';
-import { reportProblem, useShortcuts, useViewState } from '../workspace';
+import { useShortcuts, useViewState } from '../workspace';
 import { Filters } from './Filters';
 import { PlotPanel } from './PlotPanel';
-import { isFiltered, withFilter } from './query-edits';
+import { dependsOnVerdicts, isFiltered, withFilter } from './query-edits';
 import { ResultsTable } from './ResultsTable';
 import { Unfinished } from './Unfinished';
 import { useCursor } from './useCursor';
+import { rowRequest, useJudging } from './useJudging';
 import { useSaving } from './useSaving';
 
 const AREAS = ['p0 p0 p0 p1 p1 p1', 'p2 p2 p3 p3 p4 p4', 'table table table table table table'];
@@ -33,26 +33,26 @@ interface ResultsProps {
 export function Results({ summary, query, options, onOptionsChange, onShowEvents, reload }: ResultsProps) {
   const [chosenPlots, setPlots] = useViewState<PlotSpec[] | null>('scan.plots', null);
   const [zoom, setZoom] = useViewState('scan.zoom', false);
+  const [judgedIn, setJudgedIn] = useState<ScanSummary>();
+  const isBehind = (wanted: QueryOptions) => judgedIn === summary && dependsOnVerdicts(wanted);
   const plots = chosenPlots ?? defaultPlots(summary);
   const cursor = useCursor(query);
-  const rowRequest =
-    cursor.row === null ? null : { path: query.path, revision: query.revision, first: cursor.row, count: 1 };
-  const marked = useCall('scan.page', rowRequest, { keepPrevious: true }).data?.rows[0];
+  const request = cursor.row === null ? null : rowRequest(query.path, summary, cursor.row);
+  const marked = useCall('scan.page', request, { keepPrevious: true }).data?.rows[0];
   const saving = useSaving(summary, query);
-  const clear = () => onOptionsChange({ sort: options.sort });
-  const brush = (filters: Filter[]) =>
-    onOptionsChange(filters.reduce((all, filter) => withFilter(all, filter.column, filter), options));
 
-  const judge = (verdict: string | null) => () => {
-    if (rowRequest) saveVerdict(summary, rowRequest, verdict).then(reload, reportProblem);
-  };
+  function change(next: QueryOptions) {
+    onOptionsChange(next);
+    if (isBehind(next)) reload();
+  }
+  const clear = () => change({ sort: options.sort });
+  const brush = (filters: Filter[]) =>
+    change(filters.reduce((all, filter) => withFilter(all, filter.column, filter), options));
+
+  // The selection stands still while verdicts are given, so that no row moves away under the keys.
+  useJudging(query.path, summary, cursor.row, () => setJudgedIn(summary));
   useShortcuts('Scan results', [
-    ...VERDICTS.map(({ verdict, key }) => ({
-      keys: [key],
-      does: `Judge the event ${verdict}`,
-      run: judge(verdict),
-    })),
-    { keys: [CLEAR_VERDICT_KEY], does: 'Clear the verdict', run: judge(null) },
+    { keys: ['u'], does: 'Update the selection with the new verdicts', run: reload },
     { keys: ['e'], does: 'Step through these events', run: onShowEvents },
     { keys: ['z'], does: 'Zoom the plots to the selection', run: () => setZoom(!zoom) },
     { keys: ['c'], does: 'Clear the filters', run: clear },
@@ -64,6 +64,11 @@ export function Results({ summary, query, options, onOptionsChange, onShowEvents
     <>
       <Tally summary={summary} query={query} />
       <Spacer />
+      {isBehind(options) && (
+        <Button icon={RefreshCw} title="Update the selection with the new verdicts (U)" onClick={reload}>
+          Update
+        </Button>
+      )}
       <Button icon={FilterX} disabled={!isFiltered(options)} onClick={clear}>
         Clear
       </Button>
@@ -78,7 +83,7 @@ export function Results({ summary, query, options, onOptionsChange, onShowEvents
       {saving.menu}
     </>
   );
-  const sidebar = <Filters summary={summary} options={options} onChange={onOptionsChange} />;
+  const sidebar = <Filters summary={summary} options={options} onChange={change} />;
   return (
     <ViewLayout toolbar={toolbar} sidebar={sidebar} sidebarWidth={208}>
       {summary.rows < summary.plannedRows && <Unfinished path={query.path} summary={summary} />}
@@ -97,18 +102,12 @@ export function Results({ summary, query, options, onOptionsChange, onShowEvents
         ))}
         <ResultsTable
           {...{ summary, query, cursor }}
-          onSort={(sort) => onOptionsChange({ ...options, sort })}
+          onSort={(sort) => change({ ...options, sort })}
           onActivate={onShowEvents}
         />
       </PanelGrid>
     </ViewLayout>
   );
-}
-
-async function saveVerdict({ inputs }: ScanSummary, row: Request<'scan.page'>, verdict: string | null) {
-  const { input, run, event } = (await call('scan.page', row)).rows[0]!;
-  const { path } = inputs[input as number]!;
-  return call('scan.judge', { path, run: run as number | null, event: event as number, verdict });
 }
 
 function Tally({ summary, query }: Pick<ResultsProps, 'summary' | 'query'>) {

@@ -3,12 +3,14 @@ import { type ReactNode, useRef } from 'react';
 import { COLUMN_NAMES, type ColumnName, COLUMNS, formatValue, isNumeric } from '@/api/scan/columns';
 import type { Query, Sort } from '@/api/scan/query';
 import type { TableRow } from '@/api/scan/table';
-import type { ScanSummary } from '@/api/scan/types';
+import type { ScanInput, ScanSummary } from '@/api/scan/types';
 import { call, useCall } from '../client';
+import { verdictIn } from '../events/useVerdicts';
 import { Badge, Checkbox, type Column, IconButton, PagedTable, Panel, Popover, type Tone } from '../ui';
 import { useShortcuts, useViewState } from '../workspace';
 import styles from './scan.module.css';
 import type { Cursor } from './useCursor';
+import { eventOf } from './useJudging';
 
 /** In the order shown. Any other column goes before the last three. */
 const USUAL: ColumnName[] = [
@@ -68,7 +70,14 @@ function cellOf(name: ColumnName, row: TableRow): ReactNode {
   );
 }
 
-function columnOf(name: ColumnName): Column<TableRow> {
+/** The verdict as it stands on the disk, which may be newer than the row. */
+function VerdictCell({ row, input }: { readonly row: TableRow; readonly input: ScanInput }) {
+  const { data } = useCall('scan.verdicts', input.isFound ? { path: input.path } : null);
+  const verdict = data ? (verdictIn(data.verdicts, eventOf(row))?.verdict ?? null) : row.verdict;
+  return cellOf('verdict', { ...row, verdict });
+}
+
+function columnOf(name: ColumnName, { inputs }: ScanSummary): Column<TableRow> {
   const { title, unit, type } = COLUMNS[name];
   return {
     key: name,
@@ -76,7 +85,8 @@ function columnOf(name: ColumnName): Column<TableRow> {
     unit: type === 'time' ? 'UTC' : unit,
     width: WIDTHS[name] ?? (type === 'text' ? 110 : Math.max(unit ? 66 : 54, 30 + 5.6 * title.length)),
     align: isNumeric(name) && type !== 'time' ? undefined : 'left',
-    cell: (row) => cellOf(name, row),
+    cell: (row) =>
+      name === 'verdict' ? <VerdictCell row={row} input={inputs[row.input as number]!} /> : cellOf(name, row),
   };
 }
 
@@ -94,13 +104,17 @@ export function ResultsTable({ summary, query, cursor, onSort, onActivate }: Res
     ...LAST,
     ...(summary.columns.run || summary.inputs.length === 1 ? [] : ['dataset' as const]),
   ]);
-  const { data, problem, busy, retry } = useCall(
+  const { data, problem, busy, isPrevious, retry } = useCall(
     'scan.page',
-    { ...query, first: 0, count: 0 },
+    { ...query, first: 0, count: 1 },
     { keepPrevious: true },
   );
   const place = useRef<HTMLDivElement>(null);
-  const focus = () => place.current?.querySelector<HTMLElement>('[role=grid]')?.focus();
+  function focus() {
+    place.current?.querySelector<HTMLElement>('[role=grid]')?.focus();
+    const first = isPrevious ? undefined : data?.rows[0];
+    if (first && cursor.row === null) cursor.mark(first.row, 0);
+  }
   useShortcuts('Scan results', [
     { keys: ['ArrowDown', 'ArrowUp'], does: 'Go to the table, and move in it', run: focus },
   ]);
@@ -132,7 +146,7 @@ export function ResultsTable({ summary, query, cursor, onSort, onActivate }: Res
         <div ref={place} className={styles.contents}>
           <PagedTable
             label="Results"
-            columns={present.filter((name) => shown.includes(name)).map(columnOf)}
+            columns={present.filter((name) => shown.includes(name)).map((name) => columnOf(name, summary))}
             rowCount={data.total}
             queryKey={[query]}
             fetchRows={async (first, end, signal) =>

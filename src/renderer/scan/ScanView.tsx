@@ -1,13 +1,15 @@
-import { lazy, Suspense, useEffect, useEffectEvent, useMemo, useState } from 'react';
+import { use, useEffect, useEffectEvent, useMemo, useState } from 'react';
 import type { Query, QueryOptions } from '@/api/scan/query';
 import type { ScanSummary } from '@/api/scan/types';
-import { call, useCall } from '../client';
-import { Empty, Loading, ProblemNotice, Tabs } from '../ui';
+import { call, refreshMethod, useCall } from '../client';
+import { lazyComponent, Pending, Tabs } from '../ui';
 import { openDataset, useViewState, type ViewProps } from '../workspace';
+import { VisibleContext } from '../workspace/shortcuts';
 import { Results } from './Results';
+import { finishedName } from './Unfinished';
 
-const Tour = lazy(async () => ({ default: (await import('./Tour')).Tour }));
-const Calibrate = lazy(async () => ({ default: (await import('./Calibrate')).Calibrate }));
+const Tour = lazyComponent('Tour', () => import('./Tour'));
+const Calibrate = lazyComponent('Calibrate', () => import('./Calibrate'));
 
 /** How often an unfinished scan is read again. */
 const FOLLOW_MS = 5000;
@@ -19,18 +21,17 @@ export function ScanView({ path }: ViewProps) {
   const hasFailed = problem !== undefined;
   useEffect(() => {
     // A scan that ends while it is watched takes its final name.
-    const finished = path.replace(/\.partial[\\/]?$/, '');
+    const finished = finishedName(path);
     if (!hasFailed || finished === path) return;
     call('datasets.recognise', { path }).catch(() => openDataset(finished, { replacing: path }));
   }, [hasFailed, path]);
 
-  if (data) return <Review path={path} summary={data} reload={retry} />;
-  if (!problem) return <Loading />;
-  return (
-    <Empty>
-      <ProblemNotice problem={problem} onRetry={retry} />
-    </Empty>
-  );
+  if (!data) return <Pending problem={problem} retry={retry} />;
+  function reload() {
+    retry();
+    void refreshMethod('scan.verdicts');
+  }
+  return <Review path={path} summary={data} reload={reload} />;
 }
 
 interface ReviewProps {
@@ -48,29 +49,36 @@ function Review({ path, summary, reload }: ReviewProps) {
     const where = options.where?.filter((filter) => !('words' in filter) || filter.words.length > 0);
     return { ...options, where, path, revision };
   }, [options, path, revision]);
-  const [calibrated, setCalibrated] = useState(query);
+  const [calibrated, setCalibrated] = useState<Query>({ ...query, revision: undefined });
 
+  // Verdicts may have been given, or rows added, while the results were out of sight.
+  const isShown = use(VisibleContext) && tab === 'results';
+  const isUnfinished = summary.rows < summary.plannedRows;
   const follow = useEffectEvent(reload);
-  const isFollowing = summary.rows < summary.plannedRows && tab === 'results';
   useEffect(() => {
-    const timer = isFollowing ? setInterval(follow, FOLLOW_MS) : undefined;
+    if (!isShown) return;
+    follow();
+    const timer = isUnfinished ? setInterval(follow, FOLLOW_MS) : undefined;
     return () => clearInterval(timer);
-  }, [isFollowing]);
+  }, [isShown, isUnfinished]);
 
   function show(next: Tab) {
-    if (next === 'results') reload();
-    if (next === 'calibrate') setCalibrated(query);
     setTab(next);
+    if (next !== 'calibrate') return;
+    // With the verdicts as they are now: an event that has just been judged bad must not be calibrated on.
+    setCalibrated({ ...query, revision: undefined });
+    void refreshMethod('scan.events');
   }
 
   const results = (
     <Results
       {...{ summary, query, options, reload }}
       onOptionsChange={setOptions}
-      onShowEvents={() => show('events')}
+      onShowEvents={() => setTab('events')}
     />
   );
-  const tour = <Tour summary={summary} query={query} onLeave={() => show('results')} />;
+  const tour = <Tour summary={summary} query={query} onLeave={() => setTab('results')} />;
+  const calibrate = <Calibrate query={calibrated} options={summary.options} />;
   return (
     <Tabs
       label="Scan"
@@ -78,17 +86,8 @@ function Review({ path, summary, reload }: ReviewProps) {
       onChange={show}
       tabs={[
         { value: 'results', label: 'Results', content: results, keepMounted: true },
-        { value: 'events', label: 'Events', content: <Suspense fallback={<Loading />}>{tour}</Suspense> },
-        {
-          value: 'calibrate',
-          label: 'Calibrate',
-          keepMounted: true,
-          content: (
-            <Suspense fallback={<Loading />}>
-              <Calibrate query={calibrated} options={summary.options} />
-            </Suspense>
-          ),
-        },
+        { value: 'events', label: 'Events', content: tour },
+        { value: 'calibrate', label: 'Calibrate', content: calibrate, keepMounted: true },
       ]}
     />
   );

@@ -5,7 +5,7 @@ import type { Query } from '@/api/scan/query';
 import type { ScanSummary } from '@/api/scan/types';
 import { useCall } from '../client';
 import { EventsView } from '../events/EventsView';
-import { Empty, Loading, ProblemNotice } from '../ui';
+import { Empty, Loading, Pending } from '../ui';
 import { useShortcuts } from '../workspace';
 import { isFiltered } from './query-edits';
 import { type Cursor, useCursor } from './useCursor';
@@ -35,7 +35,7 @@ interface StepsProps extends Omit<TourProps, 'onLeave'>, Pick<Cursor, 'mark'> {
 function Steps({ summary, query, start, mark }: StepsProps) {
   const [wanted, setWanted] = useState(start);
   const request = { ...query, first: wanted - (wanted % PAGE_ROWS), count: PAGE_ROWS };
-  const { data, problem } = useCall('scan.page', request, { keepPrevious: true });
+  const { data, ...pending } = useCall('scan.page', request, { keepPrevious: true });
   const { rows = [], first = 0, total } = data ?? {};
   // While its page is on the way, the nearest row of the page before stands in.
   const at = Math.max(0, Math.min(rows.length - 1, wanted - first));
@@ -44,14 +44,7 @@ function Steps({ summary, query, start, mark }: StepsProps) {
     if (row) mark(row.row, position);
   }, [row, position, mark]);
 
-  if (problem) {
-    return (
-      <Empty>
-        <ProblemNotice problem={problem} />
-      </Empty>
-    );
-  }
-  if (total === undefined) return <Loading />;
+  if (total === undefined) return <Pending {...pending} />;
   if (!row) return <Empty>No result passes the filters.</Empty>;
   const { path, isFound } = summary.inputs[row.input as number]!;
   if (!isFound) {

@@ -4,10 +4,13 @@ import { resultsOf } from '@/api/scan/words';
 import { Button, Notice } from '../ui';
 import { ScanDialog } from './ScanDialog';
 
+/** The name that a partial scan takes when it is whole. */
+export const finishedName = (path: string) => path.replace(/\.partial[\\/]?$/, '');
+
 export function Unfinished({ path, summary }: { readonly path: string; readonly summary: ScanSummary }) {
   const [open, setOpen] = useState(false);
   const { rows, plannedRows, inputs, options } = summary;
-  const out = path.replace(/\.partial[\\/]?$/, '');
+  const out = finishedName(path);
   const resume = out !== path && inputs[0] && (
     <>
       <Button onClick={() => setOpen(true)}>Resume…</Button>

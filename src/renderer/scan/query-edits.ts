@@ -14,6 +14,10 @@ export function isFiltered(options: QueryOptions): boolean {
   return Boolean(options.where?.length) || Object.entries(options).some(isSet);
 }
 
+export function dependsOnVerdicts({ where = [], sort }: QueryOptions): boolean {
+  return [...where, sort].some((part) => part?.column === 'verdict');
+}
+
 /** A dragged range, its ends moved outwards to numbers that can be read. */
 export function brushedRange(column: ColumnName, [low, high]: readonly [number, number]): Filter {
   const decimals = Math.max(0, Math.min(12, 2 - Math.floor(Math.log10(high - low))));

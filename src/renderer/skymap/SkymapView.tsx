@@ -28,26 +28,24 @@ import {
   tableCsv,
   ViewLayout,
 } from '../ui';
-import { openDataset, useShortcuts, useViewState, type ViewProps } from '../workspace';
+import { openDataset, useViewState, type ViewProps } from '../workspace';
+import { useStepKeys } from '../workspace/step-keys';
 
 const NO_RESULTS: readonly PointingResult[] = [];
 
 const standingOf = (result: PointingResult) =>
   result.phi === null ? absenceOf(result).toLowerCase() : (doubtOf(result) ?? '');
 
+function angleColumn(key: 'phi' | 'theta', title: string): Column<PointingResult> {
+  return { key, title, unit: '°', width: 58, value: (row) => row[key], cell: (row) => fixed(row[key], 2) };
+}
+
 const COLUMNS: Column<PointingResult>[] = [
   { key: 'run', title: 'Run', width: 46, value: ({ run }) => run },
   { key: 'event', title: 'Event', width: 72, value: ({ event }) => event },
   { key: 'pol', title: 'Pol', width: 38, align: 'left', value: ({ pol }) => pol },
-  { key: 'phi', title: 'φ', unit: '°', width: 58, value: ({ phi }) => phi, cell: ({ phi }) => fixed(phi, 2) },
-  {
-    key: 'theta',
-    title: 'θ',
-    unit: '°',
-    width: 58,
-    value: ({ theta }) => theta,
-    cell: ({ theta }) => fixed(theta, 2),
-  },
+  angleColumn('phi', 'φ'),
+  angleColumn('theta', 'θ'),
   {
     key: 'status',
     title: 'Status',
@@ -77,14 +75,7 @@ export function SkymapView({ path }: ViewProps) {
   const [result, map] = [results[shownIndex], reply.data];
   const marks = useMemo(() => (result ? resultMarks(result) : []), [result]);
 
-  useShortcuts('Skymaps', [
-    {
-      keys: ['ArrowRight', 'k'],
-      does: 'Next map',
-      run: () => setIndex(Math.min(index + 1, results.length - 1)),
-    },
-    { keys: ['ArrowLeft', 'j'], does: 'Previous map', run: () => setIndex(Math.max(index - 1, 0)) },
-  ]);
+  useStepKeys('Skymaps', 'map', (by) => setIndex(Math.max(0, Math.min(index + by, results.length - 1))));
 
   const source = stored.data?.sources[0];
   const settings = settingsOf(stored.data?.options ?? {});
@@ -100,7 +91,9 @@ export function SkymapView({ path }: ViewProps) {
           icon={FolderOpen}
           title={source}
           onClick={() =>
-            void openDataset(source, { state: { place: { index: result.index, isVisit: true } } })
+            void openDataset(source, {
+              state: { tab: 'review', place: { index: result.index, isVisit: true } },
+            })
           }
         >
           Open the event

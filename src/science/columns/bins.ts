@@ -19,18 +19,27 @@ export function extentOf(values: Float64Array, mask?: Uint8Array): Extent | null
   return min <= max ? [min, max] : null;
 }
 
-/** Counts per bin, of the rows that the mask keeps and of the rest. The last bin includes its upper edge. */
-export function histogram(axis: Axis, mask: Uint8Array): { kept: Uint32Array; rest: Uint32Array } {
+/** Rows are binned apart by their value in a mask: 0 for the rest, 1 if kept, and 2 if kept but flagged. */
+type Layers<Bins> = Record<'rest' | 'kept' | 'flagged', Bins>;
+const LAYER_COUNT = 3;
+const layersOf = <Bins>(layer: (at: number) => Bins) => ({
+  rest: layer(0),
+  kept: layer(1),
+  flagged: layer(2),
+});
+
+/** Counts per bin. The last bin includes its upper edge. */
+export function histogram(axis: Axis, mask: Uint8Array): Layers<Uint32Array> {
   const { values, bins } = axis;
   const [min, max] = axis.extent;
   const scale = bins / (max - min);
-  const counts = new Uint32Array(2 * bins);
+  const counts = new Uint32Array(LAYER_COUNT * bins);
   for (let row = 0; row < values.length; row++) {
     const value = values[row]!;
     if (!(value >= min && value <= max)) continue;
     counts[mask[row]! * bins + Math.min(bins - 1, ((value - min) * scale) | 0)]!++;
   }
-  return { rest: counts.slice(0, bins), kept: counts.slice(bins) };
+  return layersOf((at) => counts.slice(at * bins, (at + 1) * bins));
 }
 
 /** One row for each occupied cell of a grid, with the number of rows that it stands for. */
@@ -40,11 +49,11 @@ export interface Thinned {
 }
 
 /** Thins a scatter plot to what can be seen, so that no outlier is lost as it would be by sampling. */
-export function thin(x: Axis, y: Axis, mask: Uint8Array): { kept: Thinned; rest: Thinned } {
+export function thin(x: Axis, y: Axis, mask: Uint8Array): Layers<Thinned> {
   const [[left, right], [bottom, top]] = [x.extent, y.extent];
   const [xScale, yScale] = [x.bins / (right - left), y.bins / (top - bottom)];
   const cells = x.bins * y.bins;
-  const [counts, firstRows] = [new Uint32Array(2 * cells), new Uint32Array(2 * cells)];
+  const [counts, firstRows] = [new Uint32Array(LAYER_COUNT * cells), new Uint32Array(LAYER_COUNT * cells)];
   for (let row = 0; row < mask.length; row++) {
     const across = x.values[row]!;
     const up = y.values[row]!;
@@ -62,5 +71,5 @@ export function thin(x: Axis, y: Axis, mask: Uint8Array): { kept: Thinned; rest:
       counts: layer.filter((count) => count > 0),
     };
   };
-  return { rest: occupied(0), kept: occupied(cells) };
+  return layersOf((at) => occupied(at * cells));
 }

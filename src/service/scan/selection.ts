@@ -64,7 +64,11 @@ export function plotOf(
   spec: PlotSpec & { zoom: boolean },
   { pool, signal }: Context,
 ) {
-  return pool.run('scan.plot', { ...spec, table: only(table, spec.x, spec.y), mask }, { signal });
+  return pool.run(
+    'scan.plot',
+    { ...spec, table: only(table, spec.x, spec.y, 'ambiguous'), mask },
+    { signal },
+  );
 }
 
 export function statisticsOf({ table, mask }: Selected, { pool, signal }: Context) {

@@ -22,15 +22,17 @@ interface ColumnAxis extends Axis {
 
 /** Null when there is nothing to draw. */
 export function plot(input: PlotInput): PlotData | null {
-  const { x, y, mask } = input;
+  const { x, y } = input;
   const across = axisOf(input, x, y ? SCATTER_BINS.x : HISTOGRAM_BINS);
   if (!across) return null;
   const xExtent = unscaled(across);
+  const mask = withAmbiguousFlagged(input);
   if (!y) {
     const [min, max] = across.extent;
     const edge = (_: unknown, at: number) => across.unscale(min + ((max - min) * at) / across.bins);
     const edges = Float64Array.from({ length: across.bins + 1 }, edge);
-    return { x, xExtent, y: null, edges, ...histogram(across, mask) };
+    const { kept, flagged, rest } = histogram(across, mask);
+    return { x, xExtent, y: null, edges, kept, ambiguous: flagged, rest };
   }
   const up = axisOf(input, y, SCATTER_BINS.y);
   if (!up) return null;
@@ -40,8 +42,25 @@ export function plot(input: PlotInput): PlotData | null {
     rows,
     counts,
   });
-  const { kept, rest } = thin(across, up, mask);
-  return { x, xExtent, y, yExtent: unscaled(up), kept: points(kept), rest: points(rest) };
+  const { kept, flagged, rest } = thin(across, up, mask);
+  return {
+    x,
+    xExtent,
+    y,
+    yExtent: unscaled(up),
+    kept: points(kept),
+    ambiguous: points(flagged),
+    rest: points(rest),
+  };
+}
+
+function withAmbiguousFlagged({ table, mask }: PlotInput): Uint8Array {
+  const ambiguous = table.columns.ambiguous?.values;
+  if (!ambiguous?.includes(1)) return mask;
+  const layers = new Uint8Array(mask.length);
+  for (let row = 0; row < mask.length; row++)
+    layers[row] = ambiguous[row] === 1 ? 2 * mask[row]! : mask[row]!;
+  return layers;
 }
 
 const unscaled = ({ extent, unscale }: ColumnAxis): Extent => [unscale(extent[0]), unscale(extent[1])];

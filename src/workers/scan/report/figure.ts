@@ -8,7 +8,7 @@ import { Markup } from './html';
 
 register([CustomChart, ScatterChart, GridComponent, LegendComponent, SVGRenderer]);
 
-const COLOURS = { kept: '#1763cf', rest: '#c9d0da' };
+const COLOURS = { kept: '#1763cf', ambiguous: '#c77700', rest: '#c9d0da' };
 const AXIS = {
   nameGap: 26,
   axisLine: { show: true, onZero: false },
