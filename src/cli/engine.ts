@@ -1,9 +1,12 @@
 // Settings of V8 that suit a command. They hold for every thread, and must be made before a worker starts.
 import { setFlagsFromString } from 'node:v8';
 
+/** Optimises only what stays hot. Later versions of V8 count otherwise, and would complain of the flag. */
+const OPTIMISE_LATER = process.versions.v8.startsWith('11.3.') ? ['--interrupt-budget=500000'] : [];
+
 const PROFILES = {
   /** Over in a second or two, when inlining costs the compiler a fifth of that and never pays it back. */
-  brief: ['--no-turbo-inlining'],
+  brief: ['--no-turbo-inlining', ...OPTIMISE_LATER],
   /** Runs for hours. Heaps are kept from growing with mere garbage, so that memory stays level. */
   steady: [
     '--semi-space-growth-factor=1',

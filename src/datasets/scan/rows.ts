@@ -17,8 +17,8 @@ export function scanRow(result: PointingResult, { input, header, headingOffsetDe
   const ground =
     found && header.attitude && bearingOf(arrayToEnu(unitVector(found), header.attitude, headingOffsetDeg));
   return {
-    ...pointing,
     input,
+    ...pointing,
     trigger: header.trigger,
     sourcePhi: truth?.phiDeg ?? null,
     sourceTheta: truth?.thetaDeg ?? null,

@@ -42,7 +42,8 @@ export function prepare(
   const problem = problemOf(array, { rows: raw, openedNs }, leftOut);
   if (problem) return { recording: { rows: raw, openedNs }, leftOut, carriersMhz: [], problem };
   const { rows, carriersMhz } = applyFilters(raw, stepNs, {
-    ...options,
+    bandPass: options.bandPass,
+    notches: options.notches,
     removeCarriers: options.removeCarriers ?? isRefined,
   });
   const filled = raw.map((row) => (row ? filledLength(row) : 0));

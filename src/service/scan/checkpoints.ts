@@ -6,7 +6,7 @@ import type { Pool } from '../pool';
 
 /** The wait between checkpoints doubles from the first of these to the second. A kill loses no more. */
 const FIRST_INTERVAL_MS = 500;
-const LONGEST_INTERVAL_MS = 5000;
+const LONGEST_INTERVAL_MS = 15_000;
 const MOST_WAITING_ROWS = 4096;
 
 /** Appends rows to a partial store now and then, in a worker, while the scan goes on. */

@@ -54,13 +54,13 @@ export async function analyseEvents(
       const analysis = typeof read === 'string' ? null : byPol[polIndex]![whole.indexOf(read)]!;
       const pointing: Pointing = analysis?.pointing ?? { ...NO_POINTING, problem: read as string };
       const result: PointingResult = {
-        ...pointing,
-        detected: setup.options.method === 'plain' ? null : pointing.detected,
         index,
         run: header.run,
         event: header.event,
         time: header.time,
         pol: polSetup.pol,
+        ...pointing,
+        detected: setup.options.method === 'plain' ? null : pointing.detected,
         truth: source && apparentDirection(source, polSetup.array.wavefront.originM),
       };
       return { setup: polSetup, result, analysis };

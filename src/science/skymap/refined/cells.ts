@@ -113,10 +113,10 @@ function measure(antennas: Antennas, patch: Patch, aperture: Aperture): Cell {
     );
   };
   return {
-    ...patch,
     aperture,
     thetaSpread: spread(patch.thetaSpanDeg / 2, 0),
     phiSpread: spread(0, patch.phiSpanDeg / 2),
+    ...patch,
   };
 }
 
