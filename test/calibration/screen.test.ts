@@ -1,11 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import Papa from 'papaparse';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { eventScreen } from '../events/screen';
 import { scratchFolder } from '../support/files';
 import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
-import { openScreen } from '../support/screen';
+import { downloaded, openScreen } from '../support/screen';
 import { simulateRun } from './small-run';
 
 describeNeeding(['chromium'], 'the calibration screen', () => {
@@ -33,6 +34,17 @@ describeNeeding(['chromium'], 'the calibration screen', () => {
     await events.press('Enter');
     await region('Before and after').waitFor();
     expect(await stat('Channels').textContent()).toBe('8 of 8');
+  });
+
+  it('exports the changes with their errors', async () => {
+    await region('Antennas').getByRole('button', { name: 'Export' }).click();
+    const { bytes } = await downloaded(page, () =>
+      page.getByRole('menuitem', { name: 'Numbers as CSV' }).click(),
+    );
+    const [row] = Papa.parse(String(bytes), { header: true, comments: '#', dynamicTyping: true }).data;
+    const [channel] = (await boresightJson('calibrate', join(folder, 'run.zarr'))).channels;
+    expect(row.change_z_mm).toBeCloseTo(1000 * (channel.position[2] - channel.surveyPosition[2]), 3);
+    expect(row.error_z_mm).toBeCloseTo(1000 * channel.positionError[2], 3);
   });
 
   it('shows the residuals, and one event mapped before and after', async () => {

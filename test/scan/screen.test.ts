@@ -56,7 +56,7 @@ describeNeeding(['chromium', 'linux'], 'scanning and reviewing in the window', (
 
   it("hands the scan's refractive index and filters to the calibration", async () => {
     await page.getByRole('tab', { name: 'Calibrate' }).click();
-    await page.getByText('Timing', { exact: true }).click();
+    await page.getByText('Timing (2 set)').click();
     const field = (name) => page.getByRole('textbox', { name }).inputValue();
     expect([await field('Refractive index'), await field('Band-pass')]).toEqual(['1.74', '200:900']);
   });

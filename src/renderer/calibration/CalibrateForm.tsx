@@ -31,6 +31,43 @@ const FORM_OPTIONS = {
   out: { ...runOptions.out, otherwise: 'a new store beside the input' },
 };
 
+type Name = keyof typeof runOptions;
+type Folded = Readonly<Record<string, readonly Name[]>>;
+
+const FOLDED_FOR_EVENTS: Folded = {
+  'More selecting': [
+    'channels',
+    'excludeChannels',
+    'trigger',
+    'eventList',
+    'time',
+    'subsecond',
+    'headingOffset',
+  ],
+  Timing: [
+    'refractiveIndex',
+    'minCorrelation',
+    'fieldOfView',
+    'maxPairSeparation',
+    'bandPass',
+    'notches',
+    'removeCarriers',
+  ],
+  Output: ['out', 'overwrite'],
+};
+const FOLDED_FOR_TABLES: Folded = {
+  'More selecting': [
+    'pol',
+    'channels',
+    'excludeChannels',
+    'sourceDirection',
+    'sourcePosition',
+    'geometryColumns',
+    'positions',
+  ],
+  Output: ['out', 'overwrite'],
+};
+
 function Runs({ inputs, more, setMore }: RunsProps) {
   async function add() {
     const chosen = await choosePaths({ title: 'More runs', kind: 'folder', multiple: true });
@@ -67,10 +104,18 @@ function Runs({ inputs, more, setMore }: RunsProps) {
 }
 
 export function CalibrateForm({ values, setValues, running, canRun, onRun, ...runs }: CalibrateFormProps) {
-  const fields = (...only: (keyof typeof runOptions)[]) => (
+  const fields = (...only: Name[]) => (
     <OptionsForm options={FORM_OPTIONS} only={only} values={values} onChange={setValues} disabled={running} />
   );
   const hasEvents = runs.inputs.length > 0;
+  const folded = Object.entries(hasEvents ? FOLDED_FOR_EVENTS : FOLDED_FOR_TABLES);
+  // Options that came from the review must not act unseen.
+  function titleOf(title: string, names: readonly Name[]) {
+    const set = names.filter(
+      (name) => (values[name] ?? runOptions[name].default) !== runOptions[name].default,
+    );
+    return set.length > 0 ? `${title} (${set.length} set)` : title;
+  }
   return (
     <Form onSubmit={onRun}>
       {hasEvents ? (
@@ -98,43 +143,11 @@ export function CalibrateForm({ values, setValues, running, canRun, onRun, ...ru
       <Button type="submit" variant="primary" icon={Play} disabled={!canRun}>
         Calibrate
       </Button>
-      <Section title="More selecting" folded>
-        {hasEvents
-          ? fields(
-              'channels',
-              'excludeChannels',
-              'trigger',
-              'eventList',
-              'time',
-              'subsecond',
-              'headingOffset',
-            )
-          : fields(
-              'pol',
-              'channels',
-              'excludeChannels',
-              'sourceDirection',
-              'sourcePosition',
-              'geometryColumns',
-              'positions',
-            )}
-      </Section>
-      {hasEvents && (
-        <Section title="Timing" folded>
-          {fields(
-            'refractiveIndex',
-            'minCorrelation',
-            'fieldOfView',
-            'maxPairSeparation',
-            'bandPass',
-            'notches',
-            'removeCarriers',
-          )}
+      {folded.map(([title, names]) => (
+        <Section key={title} title={titleOf(title, names)} folded>
+          {fields(...names)}
         </Section>
-      )}
-      <Section title="Output" folded>
-        {fields('out', 'overwrite')}
-      </Section>
+      ))}
     </Form>
   );
 }

@@ -2,6 +2,7 @@ import { useCallback } from 'react';
 import { Chart, usePlotTheme } from '../plots';
 import { Panel, Segmented, type Size } from '../ui';
 import { useViewState } from '../workspace';
+import { fittedAxes } from './axes';
 import { layoutOption, magnificationOf, type Plane } from './layout-option';
 import type { Shown } from './selection';
 
@@ -20,7 +21,8 @@ export function LayoutPanel({ shown }: { readonly shown: Shown }) {
     [channels, picked, plane, theme],
   );
   const { exportName, caption } = shown.exported('layout');
-  const magnified = `arrows ×${magnificationOf(channels, plane)}`;
+  const hasMoved = fittedAxes(channels).some((axis) => axis !== 'delay');
+  const magnified = hasMoved ? `arrows ×${magnificationOf(channels, plane)}` : 'as surveyed';
   return (
     <Panel
       area="layout"

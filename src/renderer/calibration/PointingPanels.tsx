@@ -77,10 +77,12 @@ function ErrorsPanel({ shown }: { readonly shown: Shown }) {
 }
 
 export function PointingPanels({ shown, list }: { readonly shown: Shown; readonly list: ReactNode }) {
+  const hasWaveforms = shown.overview.pulses.some(({ input }) => input >= 0);
+  const areas = [hasWaveforms ? 'list before after' : 'list errors errors', 'list errors errors'];
   return (
-    <PanelGrid columns="490px 1fr 1fr" rows="1.5fr 1fr" areas={['list before after', 'list errors errors']}>
+    <PanelGrid columns="490px 1fr 1fr" rows="1.5fr 1fr" areas={areas}>
       {list}
-      <SkymapPanels shown={shown} />
+      {hasWaveforms && <SkymapPanels shown={shown} />}
       <ErrorsPanel shown={shown} />
     </PanelGrid>
   );

@@ -123,13 +123,7 @@ export function SkymapPanels({ shown }: { readonly shown: Shown }) {
         {mapped && (
           <ZoomedMap mapped={mapped} moment={moment} limits={typed ?? shared} onLimitsChange={setTyped} />
         )}
-        {!mapped && !busy && (
-          <Empty>
-            {pulse?.input === -1
-              ? 'A table of delays has no waveforms to map.'
-              : 'No channels of this polarisation were calibrated.'}
-          </Empty>
-        )}
+        {!mapped && !busy && <Empty>No channels of this polarisation were calibrated.</Empty>}
       </Panel>
     );
   }

@@ -74,11 +74,17 @@ export function Toolbar({ shown, refit, leading, exportMenu, isApplied }: Toolba
             onChange={(fit) => refit.setOptions({ ...refit.options, fit })}
           />
           <OptionsForm
-            options={fitOptions}
+            options={{
+              ...fitOptions,
+              refractiveIndex: { ...fitOptions.refractiveIndex, otherwise: String(overview.refractiveIndex) },
+            }}
             only={['fix', 'prior', 'refractiveIndex', 'robust']}
             values={refit.options}
             onChange={refit.setOptions}
           />
+          <Button type="submit" variant="primary" disabled={refit.job.running}>
+            Fit with these
+          </Button>
         </Form>
       </Popover>
       <Button

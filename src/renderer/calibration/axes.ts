@@ -1,7 +1,14 @@
-import type { Axis, BeforeAfter } from '@/api/calibration/types';
+import type { ChannelReport } from '@/api/calibration/report';
+import { AXES, type Axis, type BeforeAfter } from '@/api/calibration/types';
 import type { PlotTheme } from '../plots';
 
 export const SYMBOLS: Readonly<Record<Axis, string>> = { rho: 'ρ', phi: 'φ', z: 'z', delay: 'delay' };
+
+/** An axis that was not fitted has no change to show, which is not a change of zero. */
+export const fittedAxes = (channels: readonly ChannelReport[]): Axis[] =>
+  AXES.filter((axis) =>
+    channels.some(({ changeError, undetermined }) => changeError[axis] >= 0 || undetermined.includes(axis)),
+  );
 
 export const MOMENTS = ['before', 'after'] as const;
 export type Moment = (typeof MOMENTS)[number];

@@ -5,7 +5,7 @@ import { DISPLAY } from '@/api/calibration/words';
 import { differenceDeg, directionOf, RAD_PER_DEG } from '@/science/geometry/vectors';
 import type { ChartOption, PlotTheme } from '../plots';
 import { significant, type Size } from '../ui';
-import { colourOf, MOMENT_NAMES, SYMBOLS } from './axes';
+import { colourOf, fittedAxes, MOMENT_NAMES, SYMBOLS } from './axes';
 
 export type Scale = 'change' | 'value';
 
@@ -117,10 +117,12 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
 
 const MARGINS = { left: 62, right: 14, top: 24, bottom: 26, between: 14 };
 
-/** A row for each of rho, phi, z and delay, against the channels. */
+/** A row for each of rho, phi, z and delay that was fitted, against the channels. */
 export function correctionsOption(scene: Scene, size: Size): ChartOption {
+  const fitted = fittedAxes(scene.channels);
+  const axes = fitted.length > 0 ? fitted : AXES;
   const { left, right, top, bottom, between } = MARGINS;
-  const height = (size.height - top - bottom + between) / AXES.length - between;
+  const height = (size.height - top - bottom + between) / axes.length - between;
   const labels = scene.channels.map(({ channel }) => channel);
   const titleOf = (axis: Axis) =>
     scene.scale === 'change'
@@ -135,28 +137,28 @@ export function correctionsOption(scene: Scene, size: Size): ChartOption {
         return `${labels[value[0]!]!}\n${seriesName}: ${significant(value[1], 6)}${error}`;
       },
     },
-    grid: AXES.map((_, row) => ({
+    grid: axes.map((_, row) => ({
       left,
       right,
       top: top + row * (height + between),
       height,
       outerBoundsMode: 'none',
     })),
-    xAxis: AXES.map((_, row) => ({
+    xAxis: axes.map((_, row) => ({
       type: 'category',
       gridIndex: row,
       data: labels,
       axisTick: { alignWithLabel: true },
-      axisLabel: { show: row === AXES.length - 1 },
+      axisLabel: { show: row === axes.length - 1 },
     })),
-    yAxis: AXES.map((axis, row) => ({
+    yAxis: axes.map((axis, row) => ({
       gridIndex: row,
       name: titleOf(axis),
       nameGap: 44,
       scale: true,
       splitNumber: 3,
     })),
-    dataZoom: [{ type: 'inside', xAxisIndex: [...AXES.keys()], filterMode: 'none' }],
-    series: AXES.flatMap((axis, row) => seriesOf(scene, axis, row)),
+    dataZoom: [{ type: 'inside', xAxisIndex: [...axes.keys()], filterMode: 'none' }],
+    series: axes.flatMap((axis, row) => seriesOf(scene, axis, row)),
   };
 }

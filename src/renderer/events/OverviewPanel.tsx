@@ -36,7 +36,14 @@ function overviewOption(plot: 'sources' | 'timing', scatter: Scatter, theme: Plo
             splitNumber: 2,
             boundaryGap: ['3%', '3%'],
             axisLabel: {
-              formatter: { hour: '{HH}:{mm}', minute: '{HH}:{mm}', second: '{HH}:{mm}:{ss}' },
+              formatter: {
+                year: '{d} {MMM}',
+                month: '{d} {MMM}',
+                day: '{d} {MMM}',
+                hour: '{HH}:{mm}',
+                minute: '{HH}:{mm}',
+                second: '{HH}:{mm}:{ss}',
+              },
               hideOverlap: true,
             },
           },

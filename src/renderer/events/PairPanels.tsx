@@ -42,7 +42,7 @@ function PairCharts({
   const [waveforms, correlation] = useMemo(() => {
     const labels = pair.channels.map((channel) => frame.channels[channel]!.label);
     const span = pairSpan(frame, pair, !isWhole);
-    return [pairWaveformsOption(pair, { labels, unit, span }, theme), correlationOption(pair, labels, theme)];
+    return [pairWaveformsOption(pair, { labels, unit, span }, theme), correlationOption(pair, theme)];
   }, [frame, pair, unit, isWhole, theme]);
   return (
     <>

@@ -17,9 +17,22 @@ interface ResultCardProps {
   readonly onChooseChannels?: () => void;
 }
 
-/** Enough decimals to show the error's first digit. */
-const decimalsFor = (error: number | null) =>
-  error ? Math.min(4, Math.max(2, -Math.floor(Math.log10(error)))) : 2;
+/** Enough decimals to show the error's first digit, and two for any error under a degree. */
+function decimalsFor(errorDeg: number | null): number {
+  if (!errorDeg) return 2;
+  if (errorDeg >= 1) return errorDeg >= 10 ? 0 : 1;
+  return Math.min(4, Math.max(2, -Math.floor(Math.log10(errorDeg))));
+}
+
+/** "3V, 7V (dead); 9H (saturated)". */
+function leftOutIn(results: readonly PointingResult[]): string {
+  const leftOut = results.flatMap((result) => result.leftOut);
+  const groups = Object.entries(FAULT_WORDS).flatMap(([fault, words]) => {
+    const channels = leftOut.filter(({ reason }) => reason === fault).map(({ channel }) => channel);
+    return channels.length > 0 ? `${listed(channels)} (${words})` : [];
+  });
+  return groups.join('; ');
+}
 
 function Angle({
   name,
@@ -59,18 +72,16 @@ function inBrief(result: PointingResult): ReactNode {
 function ResultFacts({ results, more }: ResultCardProps) {
   const [result, ...others] = results;
   const found = directionFound(result);
-  const leftOut = results
-    .flatMap((each) => each.leftOut)
-    .map(({ channel, reason }) => `${channel} (${FAULT_WORDS[reason]})`);
+  const leftOut = leftOutIn(results);
   const next = result.nextPeaks.map(({ phi, theta, ratio }, at) => (
-    <div key={at}>
-      φ {fixed(phi, 1)}° θ {fixed(theta, 1)}° <Muted>({fixed(100 * ratio, 0)}%)</Muted>
+    <div key={at} title="φ, θ, and its height against the first">
+      {fixed(phi, 1)}°, {fixed(theta, 1)}° <Muted>({fixed(100 * ratio, 0)}%)</Muted>
     </div>
   ));
   return (
     <Facts
       facts={{
-        'Left out': leftOut.length > 0 && listed(leftOut),
+        'Left out': leftOut !== '' && leftOut,
         'Next peaks': found && next.length > 0 && next,
         Correlation: result.peak !== null && fixed(result.peak, 3),
         'Pointing SNR': found && result.snr !== null && fixed(result.snr, 1),
@@ -109,7 +120,12 @@ export function ResultCard({ results, more, warnings = [], onChooseChannels }: R
         <Answer result={result} />
       </div>
       {result.ambiguous && (
-        <strong className={styles.doubt}>A mirror or other direction fits as well.</strong>
+        <strong
+          className={styles.doubt}
+          title="If you know which side the source is on, give a phi or theta range in the options."
+        >
+          A mirror or other direction fits as well.
+        </strong>
       )}
       <Warnings warnings={[...result.warnings, ...warnings].map(flagsAsFields)} />
       {isUnexplained && onChooseChannels && (

@@ -48,7 +48,6 @@ export function pairWaveformsOption(
 
 export function correlationOption(
   { correlation, expectedNs, peak }: PairAnalysis,
-  labels: readonly string[],
   theme: PlotTheme,
 ): ChartOption {
   const [low, high] = extentOf(correlation);
@@ -56,7 +55,7 @@ export function correlationOption(
   const span = spanOf(correlation);
   return {
     ...traceAxes(
-      { name: `Arrival at ${labels.join(' less arrival at ')} (ns)`, span },
+      { name: 'Arrival at the first less at the second (ns)', span },
       { name: 'Correlation', span: [-limit, limit] },
     ),
     series: [

@@ -22,10 +22,14 @@ function SkyChart({ track, antenna }: { readonly track: Track; readonly antenna:
   return <Chart label="Azimuth and elevation of the samples" option={option} />;
 }
 
+function picoseconds(ns: number, errorNs: number | null): string {
+  const errorPs = 1000 * (errorNs ?? NaN);
+  const decimals = errorPs > 0 && errorPs < 0.1 ? 3 : 1;
+  return `${fixed(1000 * ns, decimals)} ± ${fixed(errorPs, decimals)}`;
+}
+
 function factsOf(solution: Solution): string {
   const { delay, delayError, rate, rateError, outliers, unwrapped } = rowOf(solution);
-  const picoseconds = (ns: number, errorNs: number | null) =>
-    `${fixed(1000 * ns, 1)} ± ${fixed(1000 * (errorNs ?? NaN), 1)}`;
   const facts = [
     labelOf(solution),
     delay !== null && `fixed delay ${picoseconds(delay, delayError)} ps`,

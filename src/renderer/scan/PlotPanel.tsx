@@ -71,7 +71,7 @@ export function PlotPanel(props: PlotPanelProps) {
 function useOption(data: PlotData | null | undefined, marked: TableRow | undefined): ChartOption | undefined {
   const theme = usePlotTheme();
   const plain = useMemo(
-    () => data && chartOption(data, { kept: theme.accent, ambiguous: theme.warning, rest: theme.axis }),
+    () => data && chartOption(data, { kept: theme.accent, ambiguous: theme.series[1]!, rest: theme.axis }),
     [data, theme],
   );
   const place =

@@ -36,6 +36,7 @@ const WIDTHS: Partial<Record<ColumnName, number>> = {
   event: 76,
   time: 184,
   pol: 44,
+  peak: 62,
   status: 108,
   verdict: 70,
   dataset: 130,

@@ -103,11 +103,7 @@ export function SkymapView({ path }: ViewProps) {
   );
   return (
     <ViewLayout toolbar={toolbar}>
-      <PanelGrid
-        columns="382px minmax(0, 1fr) 260px"
-        rows="1fr 1fr"
-        areas={['list map result', 'list map options']}
-      >
+      <PanelGrid columns="400px 1fr 1fr" rows="2.2fr 1fr" areas={['list map map', 'list result options']}>
         <Panel area="list" title="Maps" csv={() => tableCsv(COLUMNS, results, [path])}>
           <Table
             label="Maps"
