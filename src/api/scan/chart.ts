@@ -104,7 +104,7 @@ function histogramOption(data: HistogramData, colours: ChartColours): Option {
   const all = rest.map((count, bin) => count + selected[bin]!);
   const hasAmbiguous = ambiguous.some(Boolean);
   return {
-    ...(hasAmbiguous && { legend: LEGEND }),
+    ...(hasAmbiguous && { grid: { top: 24 }, legend: LEGEND }),
     xAxis: axisOf(x, xExtent),
     yAxis: {
       type: 'value',

@@ -78,21 +78,22 @@ function seriesOf({ channels, picked, scale, theme }: Scene, axis: Axis, axisInd
     .filter(({ error }) => error > 0)
     .map(({ at, after: value, error }) => [at, value - error, value + error]);
   const mark = picked ? [{ xAxis: channels.indexOf(picked) }] : [];
-  return [
-    {
-      ...dots,
-      name: MOMENT_NAMES.before,
-      color: colourOf(theme, 'before'),
-      itemStyle: { color: 'transparent', borderColor: colourOf(theme, 'before'), borderWidth: 1 },
-      data: points.map(({ at, before }) => [at, before]),
-      markLine: {
-        silent: true,
-        symbol: 'none',
-        label: { show: false },
-        lineStyle: { color: theme.highlight, type: 'solid' },
-        data: mark,
-      },
+  const surveyed: ScatterSeriesOption = {
+    ...dots,
+    name: MOMENT_NAMES.before,
+    color: colourOf(theme, 'before'),
+    itemStyle: { color: 'transparent', borderColor: colourOf(theme, 'before'), borderWidth: 1 },
+    data: points.map(({ at, before }) => [at, before]),
+    markLine: {
+      silent: true,
+      symbol: 'none',
+      label: { show: false },
+      lineStyle: { color: theme.highlight, type: 'solid' },
+      data: mark,
     },
+  };
+  return [
+    surveyed,
     {
       ...dots,
       name: MOMENT_NAMES.after,

@@ -27,12 +27,13 @@ export const useTimeCursor = create<{ readonly ns: number | null }>(() => ({ ns:
 /** Names an export, and records in it the event and the settings. */
 export function exportDetails({ frame }: EventPanelProps, subject: string) {
   if (!frame) return {};
-  const { path, header, settings } = frame;
+  const { path, header, settings, results } = frame;
   const id = formatEventId(header);
   const when = header.time === null ? '' : `, ${formatUtc(header.time)} UTC`;
+  const mapped = results[0].pol === null ? '' : `, mapped in ${results[0].pol}`;
   return {
     exportName: `${baseName(path).replace(/\.zarr$/, '')}-${id.replace('/', '-')}-${subject}`,
-    caption: `${baseName(path)}, event ${id}${when}. ${settings}`,
+    caption: `${baseName(path)}, event ${id}${when}${mapped}. ${settings}`,
   };
 }
 

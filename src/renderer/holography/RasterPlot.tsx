@@ -1,8 +1,18 @@
+import type { ScatterSeriesOption } from 'echarts';
 import { useCallback } from 'react';
 import type { Raster } from '@/api/holography/types';
-import { Chart, type ChartOption, equalAxes, usePlotTheme, ZOOM_XY } from '../plots';
+import { Chart, type ChartOption, equalAxes, type PlotTheme, usePlotTheme, ZOOM_XY } from '../plots';
 import type { Size } from '../ui';
 import { offsetsArcmin, rangeOf } from './series';
+
+const boresightRing = ({ highlight }: PlotTheme): ScatterSeriesOption => ({
+  type: 'scatter',
+  data: [[0, 0]],
+  silent: true,
+  z: 4,
+  symbolSize: 9,
+  itemStyle: { color: 'transparent', borderColor: highlight, borderWidth: 2, opacity: 1 },
+});
 
 /** Where the source was, as seen from the dish: the samples, and the path between them. */
 export function RasterPlot({ raster }: { readonly raster: Raster }) {
@@ -28,14 +38,7 @@ export function RasterPlot({ raster }: { readonly raster: Raster }) {
             color: theme.accent,
             symbolSize: data.length > 3000 ? 2 : 3.5,
           },
-          {
-            type: 'scatter',
-            data: [[0, 0]],
-            silent: true,
-            z: 4,
-            symbolSize: 9,
-            itemStyle: { color: 'transparent', borderColor: theme.highlight, borderWidth: 2, opacity: 1 },
-          },
+          boresightRing(theme),
         ],
       };
     },
