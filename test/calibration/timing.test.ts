@@ -51,6 +51,23 @@ describe('timing a pulse of unknown shape', () => {
     expect(a.time - b.time).toBeCloseTo(40.25, 3);
   });
 
+  it.each([1e-22, 1e-6, 1e20])('gives the same times in a unit of %d', (unit) => {
+    const random = randomOf(9);
+    const truths = [80.2, 91.7, 60.4, 133.1, 77.9];
+    const arrivals = timeArrivals(
+      truths.map((atSample) => record(random, { atSample, snr: 60 }).map((sample) => sample * unit)),
+    );
+    truths.forEach((truth, at) =>
+      expect(arrivals[at].time - arrivals[0].time).toBeCloseTo(truth - truths[0], 1),
+    );
+  });
+
+  it.each([2, 5, 15])('times no pair in noise of only %d samples', (count) => {
+    const random = randomOf(10);
+    const records = Array.from({ length: 3 }, () => record(random, { atSample: 0, snr: 0, count }));
+    expect(timeArrivals(records).filter((arrival) => arrival !== 'no-pulse').length).toBeLessThan(2);
+  });
+
   it('finds no pulse in noise', () => {
     const random = randomOf(6);
     const timed = Array.from({ length: 30 }, () =>

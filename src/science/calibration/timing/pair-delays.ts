@@ -1,7 +1,9 @@
 import type { Pair } from '../../geometry/pairs';
-import { analyticSignal, nextPowerOfTwo, realSpectrum } from '../../signal/fourier';
+import { createRows, inverseTransformRows } from '../../signal/fast-fourier';
 import { centredCopies } from '../../signal/filters';
-import { sum } from '../../fit/statistics';
+import { nextPowerOfTwo, realSpectrum } from '../../signal/fourier';
+import { LANES } from '../../signal/kernels';
+import { sumOfProducts } from '../../fit/statistics';
 import { correlationAt, crossSpectrum, powerOf } from './spectra';
 
 const UPSAMPLE = 5;
@@ -17,25 +19,44 @@ export interface PairDelay {
 
 function normalisedSpectrum(record: Float32Array): { spectrum: Float64Array; magnitude: Float64Array } {
   const samples = new Float64Array(record);
-  const size = 2 * nextPowerOfTwo(samples.length);
-  const gain = Math.sqrt(2 / size / sum(samples.map((value) => value * value)));
+  const size = 2 * nextPowerOfTwo(Math.max(samples.length, 4));
+  const gain = Math.sqrt(2 / size / sumOfProducts(samples, samples));
   const spectrum = realSpectrum(samples, size).map((part) => part * gain);
   return { spectrum, magnitude: powerOf(spectrum).map(Math.sqrt) };
 }
 
+/** For each of some correlations, the most that it can reach about each lag. */
+function ceilingsOf(crosses: readonly Float64Array[]): Float32Array[] {
+  const size = crosses[0]!.length - 2;
+  const rows = createRows(crosses.length, size);
+  const { re, im } = rows;
+  crosses.forEach((cross, row) => {
+    for (let bin = 1; bin < size / 2; bin++) {
+      re[row * size + bin] = cross[2 * bin]!;
+      im[row * size + bin] = cross[2 * bin + 1]!;
+    }
+  });
+  inverseTransformRows(rows);
+  for (let at = 0; at < re.length; at++)
+    re[at] = ENVELOPE_HEADROOM * Math.sqrt(re[at]! * re[at]! + im[at]! * im[at]!);
+  return crosses.map((_, row) => re.subarray(row * size, (row + 1) * size));
+}
+
 /** The highest point of a correlation on the upsampled grid. Only lags where the envelope leaves room for it are tried. */
-function highest(cross: Float64Array, lowest: number): { lag: number; correlation: number } {
-  const size = cross.length - 2;
-  const power = powerOf(analyticSignal(cross));
-  const ceilingAt = (at: number) => (ENVELOPE_HEADROOM * Math.sqrt(power[at]!) * size) / 2;
+function highest(
+  cross: Float64Array,
+  ceilings: Float32Array,
+  lowest: number,
+): { lag: number; correlation: number } {
+  const size = ceilings.length;
   const candidates: number[] = [];
-  for (let at = 0; at < size; at++) if (ceilingAt(at) > lowest) candidates.push(at);
+  for (let at = 0; at < size; at++) if (ceilings[at]! > lowest) candidates.push(at);
   let best = { lag: NaN, correlation: lowest };
-  for (const at of candidates.sort((a, b) => power[b]! - power[a]!)) {
-    if (ceilingAt(at) <= best.correlation) break;
+  for (const at of candidates.sort((a, b) => ceilings[b]! - ceilings[a]!)) {
+    if (ceilings[at]! <= best.correlation) break;
     for (let step = -(UPSAMPLE >> 1); step <= UPSAMPLE >> 1; step++) {
       const lag = (at > size / 2 ? at - size : at) + step / UPSAMPLE;
-      const correlation = correlationAt(cross, lag).value;
+      const correlation = correlationAt(cross, lag);
       if (correlation > best.correlation) best = { lag, correlation };
     }
   }
@@ -50,12 +71,17 @@ export function timePairs(
 ): PairDelay[] {
   if (pairs.length === 0) return [];
   const spectra = centredCopies(records).map(normalisedSpectrum);
-  return pairs.flatMap((pair) => {
-    const [a, b] = [spectra[pair[0]]!, spectra[pair[1]]!];
-    let ceiling = 0;
-    for (let bin = 0; bin < a.magnitude.length; bin++) ceiling += a.magnitude[bin]! * b.magnitude[bin]!;
-    if (ceiling <= minCorrelation) return [];
-    const peak = highest(crossSpectrum(a.spectrum, b.spectrum), minCorrelation);
-    return Number.isNaN(peak.lag) ? [] : [{ pair, ...peak }];
-  });
+  const hopeful = pairs.filter(
+    ([a, b]) => sumOfProducts(spectra[a]!.magnitude, spectra[b]!.magnitude) > minCorrelation,
+  );
+  const delays: PairDelay[] = [];
+  for (let first = 0; first < hopeful.length; first += LANES) {
+    const some = hopeful.slice(first, first + LANES);
+    const crosses = some.map(([a, b]) => crossSpectrum(spectra[a]!.spectrum, spectra[b]!.spectrum));
+    ceilingsOf(crosses).forEach((ceilings, at) => {
+      const peak = highest(crosses[at]!, ceilings, minCorrelation);
+      if (!Number.isNaN(peak.lag)) delays.push({ pair: some[at]!, ...peak });
+    });
+  }
+  return delays;
 }

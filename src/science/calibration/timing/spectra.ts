@@ -52,29 +52,18 @@ export function crossSpectrum(a: Float64Array, b: Float64Array): Float64Array {
   return cross;
 }
 
-export interface Correlation {
-  /** Summed over the bins of one side: size / 2 times the sum over samples. */
-  readonly value: number;
-  readonly slope: number;
-  /** Positive at a crest. */
-  readonly sharpness: number;
-}
-
-/** The band-limited correlation and its derivatives, at any lag. */
-export function correlationAt(cross: Float64Array, lag: number): Correlation {
-  const step = radPerBinOf(cross);
-  const [stepCos, stepSin] = [Math.cos(step * lag), Math.sin(step * lag)];
-  let [cos, sin, value, slope, sharpness] = [1, 0, cross[0]! / 2, 0, 0];
-  for (let bin = 1; 2 * bin < cross.length - 2; bin++) {
+/** The band-limited correlation at any lag, summed over the bins of one side: size / 2 times the sum over samples. */
+export function correlationAt(cross: Float64Array, lag: number): number {
+  const stepCos = Math.cos(radPerBinOf(cross) * lag);
+  const stepSin = Math.sin(radPerBinOf(cross) * lag);
+  let value = cross[0]! / 2;
+  for (let at = 2, cos = 1, sin = 0; at < cross.length - 2; at += 2) {
     const turned = cos * stepCos - sin * stepSin;
     sin = sin * stepCos + cos * stepSin;
     cos = turned;
-    const real = cross[2 * bin]! * cos - cross[2 * bin + 1]! * sin;
-    value += real;
-    slope -= bin * (cross[2 * bin]! * sin + cross[2 * bin + 1]! * cos);
-    sharpness += bin * bin * real;
+    value += cross[at]! * cos - cross[at + 1]! * sin;
   }
-  return { value, slope: slope * step, sharpness: sharpness * step * step };
+  return value;
 }
 
 /** The middle of a spectrum's power, in radians per sample. */
