@@ -1,3 +1,5 @@
+import { withDecimals } from '@/api/words';
+
 /** JSON in which typed arrays are lists, and NaN and the infinities are null. */
 export function toJson(document: unknown): string {
   return JSON.stringify(document, (_key, item: unknown) => {
@@ -21,7 +23,7 @@ export function printDiagnostic(text: string): void {
 
 /** A number with fixed decimals, or a dash where there is none. */
 export function fixed(number: number | null | undefined, decimals: number): string {
-  return typeof number === 'number' && Number.isFinite(number) ? number.toFixed(decimals) : '-';
+  return typeof number === 'number' && Number.isFinite(number) ? withDecimals(number, decimals) : '-';
 }
 
 export interface Column<Row> {

@@ -1,5 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import type { Progress } from '@/api/method';
+import { duration } from '@/api/words';
 import { printDiagnostic } from './output';
 
 /** Jobs shorter than this show no progress at all. */
@@ -55,9 +56,4 @@ function createBar(): SingleBar {
     clearOnComplete: true,
     linewrap: true,
   });
-}
-
-function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }

@@ -1,6 +1,7 @@
+import { duration } from '@/api/words';
 import type { JobState } from '../client';
 import { Button } from './Button';
-import { count, duration, significant } from './format';
+import { count, significant } from './format';
 import styles from './layout.module.css';
 import { Notice, ProblemNotice, Warnings } from './notices';
 

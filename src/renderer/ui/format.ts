@@ -1,14 +1,11 @@
+import { withDecimals } from '@/api/words';
+
 const NONE = '–';
 const isNumber = (value: number | null | undefined): value is number => Number.isFinite(value);
 
 /** Fixed decimals with a true minus sign, or a dash where there is no value. */
 export function fixed(value: number | null | undefined, decimals: number): string {
-  return isNumber(value)
-    ? value
-        .toFixed(decimals)
-        .replace(/^-(?=[0.]*$)/, '')
-        .replace('-', '−')
-    : NONE;
+  return isNumber(value) ? withDecimals(value, decimals).replace('-', '−') : NONE;
 }
 
 /** So many significant digits, with an exponent only for the very large and the very small. */
@@ -25,11 +22,6 @@ export function significant(value: number | null | undefined, digits = 4): strin
 /** `12,345` */
 export function count(value: number): string {
   return value.toLocaleString('en-GB');
-}
-
-export function duration(seconds: number): string {
-  if (seconds < 90) return `${Math.ceil(seconds)} s`;
-  return seconds < 5400 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
 /** Messages name the command line's flags; on the screen those are fields. */
