@@ -9,6 +9,7 @@ export default defineConfig({
     // Only a guard against hangs: speed is measured by `npm run bench`.
     testTimeout: 180_000,
     hookTimeout: 180_000,
+    expect: { poll: { timeout: 60_000 } },
     maxWorkers: 2,
   },
 });

@@ -47,7 +47,8 @@ jobs:
           sudo apt-get update
           sudo apt-get install -y xvfb ./dist/*.deb
           boresight --version
-          APPIMAGE_EXTRACT_AND_RUN=1 ./dist/*.AppImage --no-sandbox --cli --version
+          images=(dist/*.AppImage)
+          APPIMAGE_EXTRACT_AND_RUN=1 "${images[0]}" --no-sandbox --cli --version
       - name: Check the disk image
         if: runner.os == 'macOS'
         run: hdiutil verify dist/*.dmg

@@ -1,7 +1,16 @@
-import { lstatSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  lstatSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { beforeEach, describe, expect, it } from 'vitest';
+import { stampOf } from '@/datasets/locations';
 import { writeSingleFile, writeStore } from '@/datasets/output';
 import { scratchFolder } from '../support/files';
 
@@ -61,4 +70,14 @@ describe.each(Object.entries(WRITERS))('writing %s', (_, { write, read }) => {
       'later',
     ]);
   });
+});
+
+it('stamps a store anew when its delays are corrected in place', async () => {
+  const store = scratchFolder();
+  const chunk = join(store, 'delay/c/0');
+  mkdirSync(dirname(chunk), { recursive: true });
+  writeFileSync(chunk, '1');
+  const before = await stampOf(store);
+  utimesSync(chunk, 1, 1);
+  expect(await stampOf(store)).not.toBe(before);
 });

@@ -86,7 +86,7 @@ describeNeeding(['chromium'], 'a tab whose job is running', () => {
       // The start page asks for its list after the cancel was sent, and the server reads in order.
       await page.getByRole('list', { name: 'Recent datasets' }).getByText('run.zarr').waitFor();
       machine.set();
-      await expect.poll(() => existsSync(`${out}.partial.lock`), { timeout: 60_000 }).toBe(false);
+      await expect.poll(() => existsSync(`${out}.partial.lock`)).toBe(false);
     };
     await withScreen([path], drive, { ...machine.options, args: ['--workers', '1'] });
     expect([machine.begun('pointing.results'), existsSync(out)]).toEqual([1, false]);

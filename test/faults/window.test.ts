@@ -10,7 +10,6 @@ import { boresight, boresightJson, CLI, runProgram, UNPRIVILEGED } from '../supp
 import { openScreen, settled } from '../support/screen';
 import { startServer } from '../support/server';
 
-const PATIENT = { timeout: 60_000 };
 const SCAN_BATCH = 'pointing.results';
 
 describeNeeding(['linux', 'chromium'], 'the window', () => {
@@ -55,7 +54,7 @@ describeNeeding(['linux', 'chromium'], 'the window', () => {
     expect([contentsOf(run), contentsOf(out)]).toEqual(before);
     const next = String(Number(await shown('Event').textContent()) + 1);
     await page.keyboard.press('k');
-    await expect.poll(() => shown('Event').textContent(), PATIENT).toBe(next);
+    await expect.poll(() => shown('Event').textContent()).toBe(next);
     await settled(page);
     expect(await shown('Azimuth').textContent()).toMatch(/^\d+\.\d/);
   }
@@ -113,7 +112,7 @@ describeNeeding(['linux', 'chromium'], 'the window', () => {
       await expectNotSaved();
       mend();
       await page.keyboard.type('n\n');
-      await expect.poll(() => readFileSync(verdicts, 'utf8'), PATIENT).toMatch(new RegExp(`good,"?${name}`));
+      await expect.poll(() => readFileSync(verdicts, 'utf8')).toMatch(new RegExp(`good,"?${name}`));
       await expectSurvival();
     });
   });
@@ -192,7 +191,7 @@ describeNeeding(['linux', 'chromium'], 'the window', () => {
       await page.goto(`${next.url}&open=${encodeURIComponent(run)}`);
       await shown('Azimuth').waitFor();
       await startScan();
-      await expect.poll(() => shown('Selected').textContent(), PATIENT).toBe('24 of 24');
+      await expect.poll(() => shown('Selected').textContent()).toBe('24 of 24');
       expect(readdirSync(drive)).toEqual(['out.zarr']);
     } finally {
       await next.stop();

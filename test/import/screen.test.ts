@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { corpusPath, scratchFolder } from '../support/files';
+import { steeredMachine } from '../support/machine';
 import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
 import { openScreen, screenshots } from '../support/screen';
@@ -17,6 +18,7 @@ describeNeeding(['chromium', 'corpus'], 'the import and quality views', () => {
     readFileSync(corpusPath('pulse/rnog/station21-channels.csv')),
     folder,
   );
+  const machine = steeredMachine();
   let screen;
   let page;
   const show = (...paths) =>
@@ -26,7 +28,7 @@ describeNeeding(['chromium', 'corpus'], 'the import and quality views', () => {
   const importButton = () => page.getByRole('main').getByRole('button', { name: 'Import', exact: true });
 
   beforeAll(async () => {
-    screen = await openScreen([folder], { open: [rnog, geometry] });
+    screen = await openScreen([folder], { ...machine.options, open: [rnog, geometry] });
     page = screen.page;
   });
   afterAll(() => screen.close());
@@ -39,7 +41,9 @@ describeNeeding(['chromium', 'corpus'], 'the import and quality views', () => {
     await page.getByRole('gridcell', { name: '0.71', exact: true }).first().waitFor();
     await show(rnog, geometry);
     await page.getByRole('gridcell', { name: '0.71', exact: true }).first().waitFor();
-    await page.getByLabel('Refractive index').fill('1.74');
+    await page.getByLabel('Refractive index').fill('ice');
+    await importButton().click();
+    await page.getByLabel('Refractive index').and(page.locator(':focus:invalid')).fill('1.74');
     await page.keyboard.press('Tab');
     await importButton().click();
     await page.getByRole('region', { name: 'Skymap' }).waitFor();
@@ -68,13 +72,28 @@ describeNeeding(['chromium', 'corpus'], 'the import and quality views', () => {
     expect(await importButton().isDisabled()).toBe(true);
     await page.getByLabel('Channel map').fill(map);
     await page.keyboard.press('Tab');
-    await importButton().click();
+    await machine.hold('import.step', () => importButton().click(), { passing: 1 });
     await page.getByRole('region', { name: 'Skymap' }).waitFor();
     expect(existsSync(join(folder, 'long.zarr'))).toBe(false);
     await page.getByRole('navigation').getByRole('button', { name: 'Import', exact: true }).click();
     await page.getByRole('button', { name: 'Cancel' }).click();
+    await page.getByText('Cancelling').waitFor();
+    machine.set();
     await page.getByText('Cancelled.').waitFor();
     expect(existsSync(join(folder, 'long.zarr.partial'))).toBe(false);
+  });
+
+  it('stays open over a warning that only reading every event gives', async () => {
+    await show(rnog, fileOf('pulser-again.root', readFileSync(rnog), folder), geometry);
+    await page.getByLabel('Channels imported').getByText('24 of 24').waitFor();
+    await page.getByRole('textbox', { name: 'Output' }).fill(join(folder, 'twice.zarr'));
+    await page.keyboard.press('Tab');
+    await importButton().click();
+    await page
+      .getByRole('navigation')
+      .getByRole('button', { name: /\.zarr Events/ })
+      .waitFor();
+    await page.locator('main:visible', { hasText: 'Both were stored' }).waitFor();
   });
 
   it("lists a run's faulty channels first", async () => {

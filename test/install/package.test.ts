@@ -74,9 +74,7 @@ describeNeeding(given ? ['display'] : ['electron', 'display', 'linux'], 'the pac
     const { page, errors, isInspectable, close } = await openDesktop([store], { command: [program] });
     try {
       const azimuth = page.getByLabel('Azimuth', { exact: true });
-      await expect
-        .poll(async () => parseFloat(await azimuth.textContent()), { timeout: 60_000 })
-        .toBeCloseTo(123, 0);
+      await expect.poll(async () => parseFloat(await azimuth.textContent())).toBeCloseTo(123, 0);
       expect({ errors, isInspectable }).toEqual({ errors: [], isInspectable: false });
     } finally {
       await close();

@@ -9,8 +9,6 @@ import { scratchFolder } from '../support/files';
 import { describeNeeding } from '../support/needs';
 import { boresightJson, runProgram } from '../support/run';
 
-const PATIENT = { timeout: 60_000 };
-
 describeNeeding(['electron', 'display'], 'the Electron window', () => {
   let folder, home, netLog, app, page, errors;
   const store = (name) => join(folder, `${name}.zarr`);
@@ -36,7 +34,7 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
 
   it('shows where the pulse came from when a store is dropped on it', async () => {
     await drop(page, store('dropped'));
-    await expect.poll(() => shown('Azimuth'), PATIENT).toBeCloseTo(123, 0);
+    await expect.poll(() => shown('Azimuth')).toBeCloseTo(123, 0);
     expect(await shown('Zenith')).toBeCloseTo(101, 0);
     expect(errors).toEqual([]);
   });

@@ -2,9 +2,10 @@ import { expect, it } from 'vitest';
 import { pathsIn } from '@/main/arguments';
 import { baseName, besideDataset } from '@/renderer/files/names';
 import { equalAxes } from '@/renderer/plots/axes';
-import { automaticLimits, colourPixels } from '@/renderer/plots/colour';
-import { fixed, significant } from '@/renderer/ui/format';
+import { automaticLimits, colourPixels, digitsFor } from '@/renderer/plots/colour';
+import { fixed, flagsAsFields, significant } from '@/renderer/ui/format';
 import { sortRows } from '@/renderer/ui/table/columns';
+import { keyName } from '@/renderer/workspace/shortcuts';
 
 it('colours by viridis, and tells masked, missing and zero apart', () => {
   const pixels = colourPixels([0, 1, 7, -Infinity, NaN, 0], 'viridis', [0, 1], [0, 0, 0, 0, 0, 1]);
@@ -22,6 +23,26 @@ it('takes limits from the values that are shown, about zero when they are signed
     const [low, high] = automaticLimits(values, 'viridis');
     expect(low).toBeLessThan(high);
   }
+});
+
+it('does not paint rounding as structure, and gives a narrow range the digits that it needs', () => {
+  expect(automaticLimits([1 - 2 ** -53, 1, 1 + 2 ** -52], 'viridis').map((limit) => fixed(limit, 3))).toEqual(
+    ['0.500', '1.500'],
+  );
+  const narrow = [1400000.25, 1400000.75] as const;
+  expect(narrow.map((limit) => Number(limit.toPrecision(digitsFor(narrow, 3))))).toEqual(narrow);
+  expect(digitsFor([-3, 250], 3)).toBe(3);
+});
+
+it('knows a symbol however it was typed', () => {
+  const none = { ctrlKey: false, metaKey: false, altKey: false, shiftKey: false };
+  const typed = [
+    { key: '}', ctrlKey: true, altKey: true },
+    { key: '?', shiftKey: true },
+    { key: 'L', metaKey: true, shiftKey: true },
+    { key: '1', altKey: true },
+  ];
+  expect(typed.map((press) => keyName({ ...none, ...press }))).toEqual(['}', '?', 'Mod+Shift+l', 'Alt+1']);
 });
 
 it('gives a map one scale along both axes', () => {
@@ -53,6 +74,12 @@ it('writes numbers without a negative zero, and a dash for none', () => {
     '−0.0001234',
     '1.5e-9',
   ]);
+});
+
+it('names flags as fields, but not within a command', () => {
+  expect(flagsAsFields('Give --sample-rate, or run "boresight zarr read --out".')).toBe(
+    'Give “Sample rate”, or run "boresight zarr read --out".',
+  );
 });
 
 it('names results after their dataset on any system', () => {

@@ -9,7 +9,6 @@ import { boresightJson } from '../support/run';
 import { downloaded, openScreen, settled } from '../support/screen';
 import { connectTo, startServer } from '../support/server';
 
-const PATIENT = { timeout: 60_000 };
 /** A name that would be markup, were it not kept as text. */
 const NAME = '<b onclick=x>&run.zarr';
 
@@ -19,7 +18,7 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
   const button = (name, within = page) => within.getByRole('button', { name, exact: true });
   const skymap = () => page.getByRole('region', { name: 'Skymap', exact: true });
   const expectShown = (label, text) =>
-    expect.poll(() => page.getByLabel(label, { exact: true }).textContent(), PATIENT).toMatch(text);
+    expect.poll(() => page.getByLabel(label, { exact: true }).textContent()).toMatch(text);
   const simulate = (phi) =>
     boresightJson(
       'simulate',
@@ -61,9 +60,10 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
 
   it('opens a dataset from the picker, by keyboard', async () => {
     await button('Open…').press('Enter');
-    await button('Look inside drive').press('Enter');
-    await page.getByRole('checkbox', { name: NAME }).press('Space');
-    await button('Open').press('Enter');
+    await button('Look inside drive').waitFor();
+    for (const key of ['ArrowUp', 'ArrowRight']) await page.keyboard.press(key);
+    await page.getByRole('checkbox', { name: NAME }).and(page.locator(':focus')).waitFor();
+    await page.keyboard.press('Enter');
     await expectShown('Azimuth', /^(199|200)\./);
     expect(await page.title()).toBe(`${NAME} – Boresight`);
   });
@@ -82,12 +82,12 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
   it('enlarges a panel, and reads out the cell under the pointer', async () => {
     await button('Enlarge', skymap()).click();
     await expect
-      .poll(async () => (await skymap().locator('canvas').first().boundingBox()).width, PATIENT)
+      .poll(async () => (await skymap().locator('canvas').first().boundingBox()).width)
       .toBeGreaterThan(1300);
     await skymap().getByRole('img').first().hover();
-    await expect.poll(() => skymap().getByLabel('Readout').textContent(), PATIENT).toMatch(/φ 183°/);
+    await expect.poll(() => skymap().getByLabel('Readout').textContent()).toMatch(/φ 183°/);
     await page.keyboard.press('Escape');
-    await expect.poll(async () => (await skymap().boundingBox()).width, PATIENT).toBeLessThan(1000);
+    await expect.poll(async () => (await skymap().boundingBox()).width).toBeLessThan(1000);
   });
 
   it('zooms, pans and picks on a plot by keys, which leave the event alone', async () => {
@@ -104,7 +104,7 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
       found.forEach((deg, at) => expect(Math.abs(deg - expected[at])).toBeLessThan(1.5));
     await page.mouse.move(0, 0);
     await button('Enlarge', skymap()).press('Enter');
-    await expect.poll(async () => (await plot.boundingBox()).width, PATIENT).toBeGreaterThan(1300);
+    await expect.poll(async () => (await plot.boundingBox()).width).toBeGreaterThan(1300);
     await settled(page);
     const [phi, theta] = await after('f');
     // The map's 360° lie between margins of 130 pixels in all, and a step is 10.
@@ -225,7 +225,7 @@ describeNeeding(['chromium'], 'the shell in a browser', () => {
         (await saved.call('files.viewState', { path: join(drive, NAME), view: 'events' })).value,
       ),
     ];
-    await expect.poll(remembered, PATIENT).toEqual(['dark', expect.stringMatching(/:(29|30)\b/)]);
+    await expect.poll(remembered).toEqual(['dark', expect.stringMatching(/:(29|30)\b/)]);
     saved.close();
     await button(`Close ${NAME}`).click();
     await page.getByRole('list', { name: 'Recent datasets' }).getByText(NAME).waitFor();

@@ -30,9 +30,12 @@ syncBuiltinESMExports();
 if (isMainThread) {
   const { prototype } = require('piscina').Piscina;
   const { run } = prototype;
+  const turns = {};
   prototype.run = async function (task) {
     appendFileSync(inFolder('begun'), `${task.name}\n`);
-    while (state().held === task.name) await sleep(10);
+    const turn = (turns[task.name] = (turns[task.name] ?? 0) + 1);
+    const isHeld = ({ held, after = 0 }) => held === task.name && turn > after;
+    while (isHeld(state())) await sleep(10);
     return run.call(this, task);
   };
 } else {

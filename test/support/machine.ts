@@ -6,6 +6,8 @@ import { scratchFolder } from './files';
 interface Conditions {
   /** A task of the pool, such as `pointing.results`. Each one keeps its worker until it is let go. */
   held?: string;
+  /** So many of those, counted from the start of the process, pass first. */
+  after?: number;
   /** A folder below which nothing more can be written. */
   full?: string;
   /** Each worker dies instead of replying. */
@@ -28,12 +30,12 @@ export function steeredMachine() {
     readFileSync(join(folder, 'begun'), 'utf8')
       .split('\n')
       .filter((name) => name === task).length;
-  /** Holds a task, starts a job, and waits until that is stuck. It cannot end before the next `set`. */
-  async function hold(task, start) {
-    const before = begun(task);
-    set({ held: task });
+  /** Holds a task but for its next `passing`, starts a job, and waits until that is stuck. It cannot end before the next `set`. */
+  async function hold(task, start, { passing = 0 } = {}) {
+    const after = begun(task) + passing;
+    set({ held: task, after });
     await start();
-    await expect.poll(() => begun(task), { timeout: 60_000 }).toBeGreaterThan(before);
+    await expect.poll(() => begun(task)).toBeGreaterThan(after);
   }
   set();
   writeFileSync(join(folder, 'begun'), '');

@@ -1,5 +1,5 @@
 import { ArrowUp, ChevronRight, File, Folder } from 'lucide-react';
-import { useState } from 'react';
+import { type KeyboardEvent, useEffect, useRef, useState } from 'react';
 import type { FileEntry } from '@/api/files/methods';
 import { useCall } from '../client';
 import { useConnection } from '../client/transport';
@@ -27,6 +27,29 @@ function Picker({ title, kind, multiple, suggested, settle }: PendingChoice) {
   const { data: entries, problem } = useEntries(folder);
   const chosen = typed.trim() ? [...ticked, typed.trim()] : [...ticked];
 
+  const list = useRef<HTMLUListElement>(null);
+  const boxes = () => [...(list.current?.querySelectorAll('input') ?? [])];
+
+  // The entry that had the focus went with its folder.
+  useEffect(() => {
+    if (!document.activeElement?.matches('input')) list.current?.querySelector('input')?.focus();
+  }, [entries]);
+
+  function onEntryKey(event: KeyboardEvent, entry: FileEntry, at: number) {
+    const actions: Record<string, (() => unknown) | undefined> = {
+      ArrowDown: () => boxes()[at + 1]?.focus(),
+      ArrowUp: () => boxes()[at - 1]?.focus(),
+      ArrowRight: () => entry.isFolder && enter(entry.path),
+      ArrowLeft: up,
+      Enter: () => settle(multiple && chosen.length > 0 ? chosen : [entry.path]),
+    };
+    if (!actions[event.key]) return;
+    event.preventDefault();
+    actions[event.key]?.();
+  }
+
+  const up = () => setTrail(trail.slice(0, -1));
+
   function enter(path: string) {
     setTrail([...trail, path]);
     if (kind === 'output') setTyped(`${path}/${baseName(typed)}`);
@@ -51,17 +74,12 @@ function Picker({ title, kind, multiple, suggested, settle }: PendingChoice) {
       actions={confirm}
     >
       <div className={styles.place}>
-        <IconButton
-          icon={ArrowUp}
-          label="Up"
-          disabled={!folder}
-          onClick={() => setTrail(trail.slice(0, -1))}
-        />
+        <IconButton icon={ArrowUp} label="Up" disabled={!folder} onClick={up} />
         <span>{folder ?? 'What this server was started with'}</span>
       </div>
       <ProblemNotice problem={problem} />
-      <ul className={styles.entries} aria-label="Files">
-        {entries?.slice(0, MOST_LISTED).map((entry) => (
+      <ul ref={list} className={styles.entries} aria-label="Files">
+        {entries?.slice(0, MOST_LISTED).map((entry, at) => (
           <li key={entry.path} title={entry.path}>
             <label onDoubleClick={() => settle([entry.path])}>
               <input
@@ -69,6 +87,7 @@ function Picker({ title, kind, multiple, suggested, settle }: PendingChoice) {
                 name="entry"
                 checked={chosen.includes(entry.path)}
                 onChange={() => tick(entry)}
+                onKeyDown={(event) => onEntryKey(event, entry, at)}
               />
               {entry.isFolder ? <Folder /> : <File />}
               <span>{baseName(entry.path)}</span>
@@ -87,7 +106,12 @@ function Picker({ title, kind, multiple, suggested, settle }: PendingChoice) {
         )}
       </ul>
       <Field label="Path">
-        <TextInput value={typed} onChange={setTyped} placeholder="A path on the server" />
+        <TextInput
+          value={typed}
+          onChange={setTyped}
+          placeholder="A path on the server, or ↑ for the list"
+          onKeyDown={({ key }) => /^Arrow(Up|Down)$/.test(key) && boxes()[0]?.focus()}
+        />
       </Field>
     </Dialog>
   );

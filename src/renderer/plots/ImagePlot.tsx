@@ -6,7 +6,7 @@ import { significant } from '../ui/format';
 import { NumberInput } from '../ui/ParsedInput';
 import type { Size } from '../ui/useSize';
 import { Chart, type Point } from './Chart';
-import { automaticLimits, type ColourMap, colourPixels, type Limits } from './colour';
+import { automaticLimits, type ColourMap, colourPixels, digitsFor, type Limits } from './colour';
 import { createCanvas } from './figure';
 import { type ImageAxis, imageOption, type ImageStrip } from './image-option';
 import styles from './plots.module.css';
@@ -86,7 +86,7 @@ function LimitsControl({
   readonly locked: boolean;
   readonly onChange: (limits: Limits | null) => void;
 }) {
-  const shown = (limit: number) => (locked ? limit : Number(limit.toPrecision(4)));
+  const shown = (limit: number) => (locked ? limit : Number(limit.toPrecision(digitsFor([low, high], 4))));
   return (
     <>
       <NumberInput

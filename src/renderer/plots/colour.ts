@@ -5,6 +5,8 @@ export type ColourMap = 'viridis' | 'diverging' | 'cyclic';
 export type Limits = readonly [low: number, high: number];
 
 const LEVELS = 256;
+/** Values that differ by less than this share of their size are one value, rounded in different ways. */
+const ROUNDING = 1e-14;
 const INTERPOLATORS: Record<ColourMap, (share: number) => string> = {
   viridis: interpolateViridis,
   diverging: (share) => interpolateRdBu(1 - share),
@@ -47,7 +49,13 @@ export function automaticLimits(
   if (low > high) return map === 'diverging' ? [-1, 1] : [0, 1];
   const reach = Math.max(-low, high) || 1;
   if (map === 'diverging') return [-reach, reach];
-  return low < high ? [low, high] : [low - reach / 2, high + reach / 2];
+  return high - low > ROUNDING * reach ? [low, high] : [low - reach / 2, high + reach / 2];
+}
+
+/** How many significant digits give the range between two limits to `digitsOfRange`. */
+export function digitsFor([low, high]: Limits, digitsOfRange: number): number {
+  const shared = Math.floor(Math.log10(Math.max(-low, high) / (high - low) || 1));
+  return Math.min(17, digitsOfRange + Math.max(0, shared));
 }
 
 const MISSING_PIXEL = new Uint32Array(Uint8Array.of(140, 144, 152, 255).buffer)[0]!;

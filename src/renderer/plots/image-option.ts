@@ -2,7 +2,7 @@ import type { CustomSeriesOption, SeriesOption, YAXisComponentOption } from 'ech
 import { significant } from '../ui/format';
 import type { Size } from '../ui/useSize';
 import { WITHOUT_END_LABELS, ZOOM_XY } from './axes';
-import { automaticLimits, colourAt, type ColourMap, type Limits } from './colour';
+import { automaticLimits, colourAt, type ColourMap, digitsFor, type Limits } from './colour';
 import type { ChartOption } from './echarts';
 import { createCanvas } from './figure';
 import type { PlotTheme } from './theme';
@@ -48,6 +48,8 @@ const IMAGE_MARGINS = { left: 52, right: 78, top: 10, bottom: 38 } as const;
 const BAR = { gap: 10, width: 10, stops: 16 };
 const STRIP = { gap: 4, height: 22 };
 const HATCH_PX = 7;
+/** The left margin holds so many letters of a tick, and grows for longer ones. */
+const TICK = { letters: 4, mostLetters: 20, letterPx: 7 };
 
 const edgesOf = ({ start, step, count }: ImageAxis) =>
   [start - step / 2, start + (count - 0.5) * step] as const;
@@ -106,8 +108,14 @@ function barSeries({ colourMap, limits }: ImageScene): CustomSeriesOption {
   };
 }
 
+function longTicksPx({ start, step, count, format = (value) => significant(value, 3) }: ImageAxis): number {
+  const lengths = [0, count >> 1, count - 1].map((at) => format(start + at * step).length);
+  return TICK.letterPx * (Math.min(TICK.mostLetters, Math.max(TICK.letters, ...lengths)) - TICK.letters);
+}
+
 function imageBox({ x, y, equalAspect, beneath }: ImageScene, size: Size): Box {
-  const { left, right, top } = IMAGE_MARGINS;
+  const { right, top } = IMAGE_MARGINS;
+  const left = IMAGE_MARGINS.left + longTicksPx(y);
   const bottom = IMAGE_MARGINS.bottom + (beneath ? STRIP.gap + STRIP.height : 0);
   const [roomX, roomY] = [Math.max(1, size.width - left - right), Math.max(1, size.height - top - bottom)];
   if (!equalAspect) return { x: left, y: top, width: roomX, height: roomY };
@@ -143,8 +151,7 @@ function cellAxis(axis: ImageAxis, lengthPx: number, pxPerTick: number) {
 function barAxis({ colourLabel, limits: [min, max] }: ImageScene, heightPx: number): YAXisComponentOption {
   // Three digits of the range: an end near zero needs no more places than the other.
   const unit = 10 ** (Math.floor(Math.log10(max - min || 1)) - 2);
-  const label = (value: number) =>
-    significant(Math.round(value / unit) * unit, max - min < 0.02 * Math.abs(max) ? 6 : 3);
+  const label = (value: number) => significant(Math.round(value / unit) * unit, digitsFor([min, max], 3));
   return {
     gridIndex: 1,
     position: 'right',
@@ -216,7 +223,7 @@ export function imageOption(scene: ImageScene, size: Size): ChartOption {
       ...strips.map((strip) => strip.xAxis),
     ],
     yAxis: [
-      { ...cellAxis(scene.y, height, 45), nameGap: 36 },
+      { ...cellAxis(scene.y, height, 45), nameGap: 36 + longTicksPx(scene.y) },
       barAxis(scene, height),
       ...strips.map((strip) => strip.yAxis),
     ],

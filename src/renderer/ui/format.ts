@@ -24,10 +24,9 @@ export function count(value: number): string {
   return value.toLocaleString('en-GB');
 }
 
-/** Messages name the command line's flags; on the screen those are fields. */
+/** Messages name the command line's flags; on the screen those are fields. A quoted command keeps its flags. */
 export function flagsAsFields(message: string): string {
-  return message.replace(
-    /(?<= )--([a-z])([a-z-]+)/g,
-    (_, first: string, rest: string) => `“${first.toUpperCase()}${rest.replaceAll('-', ' ')}”`,
+  return message.replace(/"boresight [^"]*"|(?<= )--([a-z][a-z-]+)/g, (found, flag?: string) =>
+    flag ? `“${flag.charAt(0).toUpperCase()}${flag.slice(1).replaceAll('-', ' ')}”` : found,
   );
 }

@@ -2,6 +2,7 @@ import { CircleAlert, CircleCheck, Info, LoaderCircle, type LucideIcon, Triangle
 import type { ReactNode } from 'react';
 import type { Problem } from '@/api/problem';
 import { Button } from './Button';
+import { flagsAsFields } from './format';
 import styles from './notices.module.css';
 
 export type Tone = 'info' | 'good' | 'warning' | 'danger';
@@ -55,7 +56,7 @@ export function ProblemNotice({
   if (!problem) return null;
   return (
     <Notice tone="danger" action={onRetry && <Button onClick={() => onRetry()}>Try again</Button>}>
-      {problem.message}
+      {flagsAsFields(problem.message)}
     </Notice>
   );
 }
@@ -63,7 +64,7 @@ export function ProblemNotice({
 /** Nothing when there are none; many are folded away behind their count. */
 export function Warnings({ warnings }: { readonly warnings: readonly string[] | undefined }) {
   if (!warnings?.length) return null;
-  const lines = warnings.map((warning, at) => <p key={at}>{warning}</p>);
+  const lines = warnings.map((warning, at) => <p key={at}>{flagsAsFields(warning)}</p>);
   if (lines.length <= MOST_WARNINGS_OPEN) return <Notice tone="warning">{lines}</Notice>;
   return (
     <Notice tone="warning">

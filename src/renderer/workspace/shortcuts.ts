@@ -51,6 +51,8 @@ function belongsToFocus(key: string, target: Element): boolean {
   if (target.closest('[role=dialog], [role=menu]')) return true;
   if (key.startsWith('Mod+')) return false;
   if (target.matches('input:not([type=checkbox]), textarea, select')) return true;
+  // A table that selects nothing scrolls by itself.
+  if (/^Arrow(Up|Down)$/.test(key) && target.matches('[role=grid]')) return true;
   return (key === ' ' || key === 'Enter') && target.matches('button, input, summary, a');
 }
 

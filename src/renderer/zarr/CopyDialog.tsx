@@ -44,7 +44,13 @@ export function CopyDialog({
     </Button>
   );
   return (
-    <Dialog title={`Copy /${node}`} width={520} onClose={onClose} onSubmit={submit} actions={action}>
+    <Dialog
+      title={node === '' ? 'Copy the store' : `Copy /${node}`}
+      width={520}
+      onClose={onClose}
+      onSubmit={submit}
+      actions={action}
+    >
       <Muted>An output that ends in .zip is written as a zip.</Muted>
       <OptionsForm
         options={copyOptions}

@@ -2,6 +2,7 @@ import { ChevronDown, ChevronRight, Folder, Grid2x2, TriangleAlert } from 'lucid
 import { type KeyboardEvent, useId, useRef } from 'react';
 import { shapeText } from '@/api/zarr/words';
 import { ROW_PX, useRowWindow } from '../ui/table/useRowWindow';
+import { useShortcuts } from '../workspace';
 import styles from './Explorer.module.css';
 import { lastName, parentPath, type TreeRow } from './useTree';
 
@@ -22,6 +23,13 @@ export function NodeTree({ rootName, rows, selected, onSelect, onToggle }: NodeT
   const id = useId();
   const cursor = rows.findIndex(({ node }) => node.path === selected);
   const { first, end, pageRows, heightPx, offsetPx, onScroll } = useRowWindow(scroller, rows.length, cursor);
+  useShortcuts('Zarr', [
+    {
+      keys: ['ArrowDown', 'ArrowUp'],
+      does: 'Go to the tree, and move in it',
+      run: () => scroller.current?.focus(),
+    },
+  ]);
 
   function onKeyDown(event: KeyboardEvent) {
     const row = rows[cursor];

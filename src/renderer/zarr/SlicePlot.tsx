@@ -10,6 +10,8 @@ import { placeOf, type SliceRequest } from './view';
 const MOST_MARKED_POINTS = 100;
 /** How far, as a share of one step, a coordinate may lie from an even grid. */
 const EVENNESS = 0.01;
+/** The two ends of a cyclic map have one colour, so they must be one phase. */
+const WHOLE_TURN_DEG = [-180, 180] as const;
 
 interface PlotProps {
   readonly slice: SliceView;
@@ -53,6 +55,7 @@ function SliceImage({
       {...image}
       colourLabel={quantity}
       colourMap={isCyclic ? 'cyclic' : 'viridis'}
+      limits={isCyclic ? WHOLE_TURN_DEG : undefined}
       readout={({ row, column, value, masked }) =>
         `${side.title} ${side.labels[row]!}, ${top.title} ${top.labels[column]!}: ${masked ? 'absent' : significant(value, 7)}`
       }
@@ -67,13 +70,19 @@ function SliceLine({ slice, layout, quantity }: PlotProps) {
     const data = Array.from(slice.numbers, (value, at) => [
       positions?.[at] ?? at,
       slice.absent?.[at] || !Number.isFinite(value) ? NaN : value,
+      at,
     ]);
+    // A long line is thinned for drawing, so a point carries its own index.
+    const tip = (point: unknown) => {
+      const [, value, at] = point as [number, number, number];
+      return `${part.title} ${labels[at]!}\n${significant(value, 9)}`;
+    };
     return {
       xAxis: positions
         ? { name: titleOf(part), min: 'dataMin', max: 'dataMax' }
         : { name: part.title, type: 'category', data: [...labels] },
       yAxis: { name: quantity, scale: true, nameGap: 52 },
-      tooltip: { trigger: 'axis' },
+      tooltip: { trigger: 'axis', formatter: (items) => tip([items].flat()[0]!.data) },
       dataZoom: ZOOM_X,
       series: [{ type: 'line', data, sampling: 'minmax', showSymbol: data.length <= MOST_MARKED_POINTS }],
     };

@@ -9,11 +9,9 @@ import {
   useState,
 } from 'react';
 import { releaseFocus } from '../Button';
-import { type Column, isMissing, type Sort } from './columns';
+import { type Column, isMissing, type Sort, widthOf } from './columns';
 import styles from './Table.module.css';
 import { useRowWindow } from './useRowWindow';
-
-const DEFAULT_WIDTH_PX = 72;
 
 export interface VirtualTableProps<Row> {
   readonly label: string;
@@ -131,10 +129,11 @@ export function VirtualTable<Row>(props: VirtualTableProps<Row>) {
     event.preventDefault();
   }
 
-  const widths = columns.map(({ width = DEFAULT_WIDTH_PX }) => width);
+  const indices = Array.from({ length: Math.max(0, end - first) }, (_, at) => first + at);
+  const inView = indices.map((index) => rowAt(index)).filter((row) => row !== undefined);
+  const widths = columns.map((column) => widthOf(column, inView));
   const gridTemplateColumns = widths.map((width) => `minmax(${width}px, ${width}fr)`).join(' ');
   const minWidth = widths.reduce((sum, width) => sum + width, 0);
-  const indices = Array.from({ length: Math.max(0, end - first) }, (_, at) => first + at);
   return (
     <div
       ref={scroller}

@@ -10,6 +10,8 @@ export interface Column<Row> {
   readonly cell?: (row: Row, index: number) => ReactNode;
   /** The least width in pixels; spare room is shared in proportion. */
   readonly width?: number;
+  /** Text that must never be cut short: the column widens to the longest in view. */
+  readonly whole?: (row: Row) => string;
   /** Columns of words are `left`; numbers, the default, line up on the right. */
   readonly align?: 'left';
   readonly sortable?: boolean;
@@ -18,6 +20,18 @@ export interface Column<Row> {
 export interface Sort {
   readonly key: string;
   readonly descending: boolean;
+}
+
+const DEFAULT_WIDTH_PX = 72;
+const PADDING_PX = 18;
+const DIGIT_PX = 7.8;
+
+export function widthOf<Row>(
+  { width = DEFAULT_WIDTH_PX, whole }: Column<Row>,
+  inView: readonly Row[],
+): number {
+  const needed = whole ? inView.map((row) => Math.ceil(PADDING_PX + DIGIT_PX * whole(row).length)) : [];
+  return Math.max(width, ...needed);
 }
 
 export const isMissing = (cell: Cell) => cell === null || cell === undefined || Number.isNaN(cell);
