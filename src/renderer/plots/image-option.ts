@@ -223,7 +223,7 @@ export function imageOption(scene: ImageScene, size: Size): ChartOption {
       ...strips.map((strip) => strip.xAxis),
     ],
     yAxis: [
-      { ...cellAxis(scene.y, height, 45), nameGap: 36 + longTicksPx(scene.y) },
+      { ...cellAxis(scene.y, height, 45), nameGap: 36 + longTicksPx(scene.y), nameMoveOverlap: false },
       barAxis(scene, height),
       ...strips.map((strip) => strip.yAxis),
     ],
