@@ -1,4 +1,5 @@
 // The distance of fitted positions from injected ones: on the corpus, and at the noise of real runs.
+// `npm run bench -- locit-accuracy [FIRST_SEED]`. No threshold of the fit was chosen on the default seeds.
 import { expectedOf, gainsOf, solveAll } from '../test/locit/corpus';
 import { simulateRun, solveRun } from '../test/locit/simulate';
 import { requireAll } from './support/measure';
@@ -6,7 +7,8 @@ import { figure, target } from './support/report';
 
 requireAll('corpus');
 
-const ANTENNAS = 60;
+const ANTENNAS = 200;
+const FIRST_SEED = Number(process.argv[2] ?? 700_000);
 const rms = (values) => Math.hypot(...values) / Math.sqrt(values.length);
 
 function corpusErrorMm(name, gains, options) {
@@ -35,7 +37,7 @@ for (const [noiseDeg, offsetMm] of [
   [400, 3],
 ]) {
   const runs = Array.from({ length: ANTENNAS }, (_, seed) =>
-    simulateRun(1000 + seed, { noiseDeg, offsetMm, shared: 0.9 }),
+    simulateRun(FIRST_SEED + seed, { noiseDeg, offsetMm, shared: 0.9 }),
   );
   const solved = runs
     .map((run) => ({ ...solveRun(run), plainMm: solveRun(run, { robust: false }).missMm }))
@@ -51,6 +53,14 @@ for (const [noiseDeg, offsetMm] of [
     { atMost: 0 },
   );
   if (firm.length === 0) continue;
+  if (firm.length < solved.length) {
+    const ofAll = (key) => rms(solved.map((one) => one[key]));
+    figure(
+      `${title}, with those in doubt (plain: ${ofAll('plainMm').toPrecision(3)} mm)`,
+      ofAll('missMm'),
+      'mm',
+    );
+  }
   const plainMm = rms(firm.map((one) => one.plainMm));
   target(`${title}, default (plain: ${plainMm.toPrecision(3)} mm)`, rms(firm.map(({ missMm }) => missMm)), {
     atMost: 1.02 * plainMm,

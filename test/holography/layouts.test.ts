@@ -42,6 +42,7 @@ const LAYOUTS = {
   column: { storage: 'column', channels: [70], corr_types: [9, 12] },
   shuffled: { order: 'shuffled', channels: [2, 4], swap_antennas: true, weight_spectrum: 'undefined' },
   reordered: { corr_types: [9, 12, 10, 11], optional_columns: false },
+  partly: { storage: 'standard', channels: [2, 4], weight_spectrum: 'partly' },
   north: { azimuth: 0 },
 };
 
@@ -54,6 +55,8 @@ describeNeeding(['python'], 'other MeasurementSets', () => {
       nan: { nan_rows: [0] },
       flagged: { flag_all: true },
       oldVla: { wobble: [0, 3] },
+      stowed: { astray: [3] },
+      blind: { no_pointing: [0, 3] },
       missed: { scans: 4, maps: { 1: [0, 1, 2, 3], 2: [0, 2, 3] } },
       alternating: { maps: { 1: [0], 2: [1] } },
       stepped: { side: 3, scans: 9, dwell: 2, maps: { 1: [0, 1, 2, 3, 4, 5, 6, 7, 8] } },
@@ -124,6 +127,18 @@ describeNeeding(['python'], 'other MeasurementSets', () => {
       map_0: { scans: [1, 2], ant: { ea02: BOTH, ea03: BOTH } },
     });
     expect(await worstError((await extract(ms.oldVla, { references: BOTH })).path)).toBeLessThan(1e-6);
+  });
+
+  it('warns of a reference that points elsewhere', async () => {
+    expect((await call('plan', { path: ms.stowed })).warnings).toEqual([
+      expect.stringMatching(/^The reference ea04 is off the source in scan 1, 2,/),
+    ]);
+    expect((await call('plan', { path: ms.stowed, excludeAntennas: ['ea04'] })).warnings).toEqual([]);
+  });
+
+  it('uses references without pointing only when they are named', async () => {
+    await expect(extract(ms.blind)).rejects.toThrow(/no pointing for ea01, ea04: .* --references/);
+    expect(await worstError((await extract(ms.blind, { references: BOTH })).path)).toBeLessThan(1e-6);
   });
 
   it('keeps one map when an antenna misses a scan, and never uses it as a reference', async () => {

@@ -19,10 +19,12 @@ DEFAULTS = {
     "storage": "tiled",  # or "standard", "column"
     "order": "time",  # or "shuffled"; applies to POINTING too
     "swap_antennas": False,  # every other row has ANTENNA1 above ANTENNA2
-    "weight_spectrum": None,  # or "filled", "undefined"
+    "weight_spectrum": None,  # or "filled", "undefined", "partly" (two rows in three)
     "optional_columns": True,  # ENCODER and POINTING_OFFSET
     "azimuth": 1.0,
     "wobble": [],  # antennas whose pointing rows seem to move although they do not
+    "astray": [],  # antennas that point elsewhere, without a commanded offset
+    "no_pointing": [],  # antennas
     "pointing_gap": None,  # [antenna, first integration, last integration]
     "nan_rows": [],
     "flag_all": False,
@@ -73,6 +75,7 @@ def write_pointing(spec, times, lm, random):
     if spec["pointing_gap"]:
         whose, first, last = spec["pointing_gap"]
         step, antenna, half = (column[(antenna != whose) | (step < first) | (step > last)] for column in (step, antenna, half))
+    step, antenna, half = (column[~np.isin(antenna, spec["no_pointing"])] for column in (step, antenna, half))
     if spec["order"] == "shuffled":
         step, antenna, half = random.permutation(np.stack([step, antenna, half], 1)).T
     offset = lm[step, antenna] + np.isin(antenna, spec["wobble"])[:, None] * random.normal(0, 2e-3, (len(step), 2))
@@ -81,6 +84,7 @@ def write_pointing(spec, times, lm, random):
     turn = np.arcsin(offset[:, 0] / np.cos(ELEVATION))
     a, b = np.sin(ELEVATION), np.cos(ELEVATION) * np.cos(turn)
     direction = np.stack([target[:, 0] - turn, np.arctan2(a, b) - np.arcsin(offset[:, 1] / np.hypot(a, b))], 1)
+    direction[np.isin(antenna, spec["astray"]), 1] += 0.01
     for angles in (target, direction):
         angles[:, 0] %= 2 * np.pi
     with tables.table(f"{spec['path']}/POINTING", readonly=False, ack=False) as table:
@@ -114,6 +118,10 @@ def write_rows(ms, spec, start, channels, columns, beams):
         arrays["WEIGHT_SPECTRUM"] = np.broadcast_to(np.arange(1, channels + 1, dtype="float32")[:, None], shape)
     for name, values in {**columns, **arrays}.items():
         ms.putcol(name, np.ascontiguousarray(values), start, count)
+    for row in range(start, start + count) if spec["weight_spectrum"] == "partly" else []:
+        if row % 3:
+            ms.putcell("WEIGHT_SPECTRUM", row, np.full(shape[1:], 2, "float32"))
+            ms.putcell("WEIGHT", row, np.full(len(factors), 9, "float32"))
 
 
 def make(spec):

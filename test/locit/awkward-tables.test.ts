@@ -48,6 +48,42 @@ describeNeeding(['python'], 'awkward gain tables', () => {
     expect(solveAll(gains, { robust: false }).m002.fit.track.weight).toHaveLength(100);
   });
 
+  it.each([
+    [0, /reference m000 is not always zero/],
+    [-1, /names no reference antenna/],
+  ])('take out a phase that all antennas share (ANTENNA2 %d)', async (reference, warning) => {
+    const edit = ({ rows }) =>
+      rows.forEach((row, at) => {
+        row.ANTENNA2 = reference;
+        row.PHASE = [row.PHASE[0].map((phase) => phase + (at < 120 ? 0 : Math.floor(at / 3)))];
+      });
+    const { path, truthM } = await writeGainTable({ edit });
+    const gains = read(path);
+    expect(gains.warnings).toEqual([expect.stringMatching(warning)]);
+    for (const robust of [true, false])
+      expect(missMm(solveAll(gains, { robust }).m001.fit.itrfM.value, truthM[1])).toBeLessThan(0.15);
+    if (reference < 0) return;
+    const raw = rereference(readGainTable(path, { compat: 'astrohack' }));
+    expect(solveAll(raw, {}).m000.fit.warning).toMatch(/own phase changes/);
+  });
+
+  it('see through unflagged placeholders, other units and an unfilled EPHEMERIS_ID', async () => {
+    const edit = (spec) => {
+      const { FIELD, SPECTRAL_WINDOW } = spec.subtables;
+      for (const row of rowsOf(spec, 1)) row.PHASE = [[0, 0]];
+      for (const row of rowsOf(spec, 2)) row.PHASE[0][1] = 0;
+      FIELD.EPHEMERIS_ID = FIELD.NAME.map(() => 0);
+      FIELD.PHASE_DIR = FIELD.PHASE_DIR.map(([angles]) => [angles.map((rad) => (rad * 180) / Math.PI)]);
+      SPECTRAL_WINDOW.CHAN_FREQ = SPECTRAL_WINDOW.CHAN_FREQ.map(([hertz]) => [hertz / 1e9]);
+      spec.keywords = { PHASE_DIR: { QuantumUnits: ['deg', 'deg'] }, CHAN_FREQ: { QuantumUnits: ['GHz'] } };
+    };
+    const { path, truthM } = await writeGainTable({ edit });
+    const { m001, m002 } = solveAll(read(path), {});
+    expect(m001.fit).toMatchObject({ doubtful: true, warning: expect.stringMatching(/exactly the same/) });
+    expect(m002.fit.warning).toMatch(/^2 of its .* left out/);
+    expect(missMm(m002.fit.itrfM.value, truthM[2])).toBeLessThan(0.2);
+  });
+
   it('leave out fields that are not in J2000, and say so', async () => {
     const edit = (spec) => {
       spec.keywords.PHASE_DIR = { MEASINFO: { type: 'direction', VarRefCol: 'FRAME' } };

@@ -2,6 +2,7 @@ import type { Antenna, Field, Header, Setup } from '@/api/holography/observation
 import { ProblemError } from '@/api/problem';
 import type { Column, Table } from '@/formats/casa/table';
 import { safeAntennaNames } from '../astrohack/antenna-names';
+import { cellIn } from '../table/units';
 
 /** By CORR_TYPE, which counts from 1. */
 const POL_NAMES = 'I Q U V RR RL LR LL XX XY YX YY RX RY LX LY XR XL YR YL PP PQ QP QQ'.split(' ');
@@ -67,7 +68,7 @@ export function readSetups(ms: Table, ddis: readonly number[]): Setup[] {
   return ddis.map((ddi) => {
     const idIn = (column: string) => descriptions.column(column).numbers(ddi, 1)[0]!;
     const window = idIn('SPECTRAL_WINDOW_ID');
-    const frequenciesHz = windows.column('CHAN_FREQ').numbers(window, 1).slice();
+    const frequenciesHz = cellIn('Hz', windows.column('CHAN_FREQ'), window);
     const types = polarisations.column('CORR_TYPE').numbers(idIn('POLARIZATION_ID'), 1);
     if (
       types.length === 0 ||
@@ -79,7 +80,7 @@ export function readSetups(ms: Table, ddis: readonly number[]): Setup[] {
         `${ms.path}: DDI ${ddi} has no usable frequencies or correlations. Check its SPECTRAL_WINDOW and POLARIZATION tables.`,
       );
     }
-    const channelWidthHz = Math.abs(windows.column('CHAN_WIDTH').numbers(window, 1)[0] ?? 0);
+    const channelWidthHz = Math.abs(cellIn('Hz', windows.column('CHAN_WIDTH'), window)[0] ?? 0);
     return {
       ddi,
       frequenciesHz,

@@ -1,6 +1,7 @@
 import type { RowRange, Track } from '@/api/holography/observation';
-import { isRecord, KeywordArray } from '@/formats/casa/keywords';
-import type { Column, Run, Table } from '@/formats/casa/table';
+import { isRecord } from '@/formats/casa/keywords';
+import type { Run, Table } from '@/formats/casa/table';
+import { scaleTo } from '../table/units';
 import { ANGLE_COLUMNS } from './layout';
 
 const OPTIONAL_COLUMNS: readonly string[] = [ANGLE_COLUMNS.encoder, ANGLE_COLUMNS.offset];
@@ -41,10 +42,6 @@ export function foreignFrame(pointing: Table): string | undefined {
   const { MEASINFO } = pointing.column('DIRECTION').keywords;
   const frame = isRecord(MEASINFO) ? MEASINFO.Ref : undefined;
   return typeof frame === 'string' && !frame.startsWith('AZEL') ? frame : undefined;
-}
-
-function radiansPerUnit({ keywords: { QuantumUnits } }: Column): number {
-  return QuantumUnits instanceof KeywordArray && QuantumUnits.values[0] === 'deg' ? Math.PI / 180 : 1;
 }
 
 /** Which track each row of a stretch goes to, or -1, and its place there. */
@@ -117,7 +114,7 @@ export function gatherPointing(
     }
     const column = pointing.column(name);
     for (const run of column.runs(start, count))
-      deal(run, run.start - start, dealing, targets, { width: 2, scale: radiansPerUnit(column) });
+      deal(run, run.start - start, dealing, targets, { width: 2, scale: scaleTo('rad', column) });
   }
   return counts;
 }

@@ -17,16 +17,20 @@ export interface GainRow {
   readonly errorRad: readonly number[];
 }
 
-/** The first `width` numbers of every cell of a column, with the cell's shape. */
-function* cellHeads(table: Table, name: string, width: number) {
-  for (const { count, shape, values } of table.column(name).runs()) {
+/** The first `width` numbers of every cell of a column, or NaN, with the lengths of its first two axes. */
+function cellHeads(table: Table, name: string, width: number) {
+  const heads = new Float64Array(table.rows * width).fill(NaN);
+  const [parameters, channels] = [new Uint32Array(table.rows), new Uint32Array(table.rows)];
+  for (const { start, count, shape, values } of table.has(name) ? table.column(name).runs() : []) {
+    parameters.fill(shape?.[0] ?? 0, start, start + count);
+    channels.fill(shape?.[1] ?? 1, start, start + count);
     const length = values.length / count;
-    for (let start = 0, row = 0; row < count; row++, start += length) {
-      const head: number[] = [];
-      for (let at = 0; at < Math.min(width, length); at++) head.push(Number(values[start + at]));
-      yield { shape, head };
+    for (let row = 0; row < count; row++) {
+      for (let at = 0; at < width && at < length; at++)
+        heads[(start + row) * width + at] = Number(values[row * length + at]);
     }
   }
+  return { heads, parameters, channels };
 }
 
 /** Also counts the gains that are not flagged, yet are NaN, infinite or zero. */
@@ -40,64 +44,39 @@ export function readGainRows(table: Table): { rows: GainRow[]; phaseless: number
   const numbers = (name: string) => table.column(name).numbers();
   const [seconds, antennas, references] = [numbers('TIME'), numbers('ANTENNA1'), numbers('ANTENNA2')];
   const [fields, ddis] = [numbers('FIELD_ID'), numbers('SPECTRAL_WINDOW_ID')];
-  const flagCells = cellHeads(table, 'FLAG', 2);
-  const snrCells = table.has('SNR') ? cellHeads(table, 'SNR', 2) : undefined;
+  const [flags, snrs] = [cellHeads(table, 'FLAG', 2).heads, cellHeads(table, 'SNR', 2).heads];
+  const { heads: gains, parameters, channels } = cellHeads(table, 'CPARAM', 4);
+  const stray = parameters.findIndex((count) => count > 2);
+  if (stray >= 0) {
+    throw new ProblemError(
+      'invalid',
+      `${table.path} has ${parameters[stray]!} gains in row ${stray}, not one for each of two polarisations. Use a table from gaincal.`,
+    );
+  }
+  const rows: GainRow[] = [];
   let phaseless = 0;
-  const rows = Array.from(cellHeads(table, 'CPARAM', 4), ({ shape, head: gains }, row): GainRow => {
-    const [count = 0, channels = 1] = shape ?? [];
-    if (count > 2) {
-      throw new ProblemError(
-        'invalid',
-        `${table.path} has ${count} gains in row ${row}, not one for each of two polarisations. Use a table from gaincal.`,
-      );
-    }
-    const [flags, snrs] = [flagCells.next().value?.head ?? [], snrCells?.next().value?.head ?? []];
-    const [phaseRad, errorRad] = [[] as number[], [] as number[]];
-    for (let at = 0; at < count; at++) {
-      const [re = NaN, im = NaN, snr = 0] = [gains[2 * at], gains[2 * at + 1], snrs[at]];
+  for (let row = 0; row < table.rows; row++) {
+    const phaseRad: number[] = [];
+    const errorRad: number[] = [];
+    for (let cell = 2 * row; cell < 2 * row + parameters[row]!; cell++) {
+      const re = gains[2 * cell]!;
+      const im = gains[2 * cell + 1]!;
       const hasPhase = Number.isFinite(re + im + seconds[row]!) && (re !== 0 || im !== 0);
-      if (!flags[at] && !hasPhase) phaseless++;
-      phaseRad.push(!flags[at] && hasPhase ? Math.atan2(im, re) : NaN);
-      errorRad.push(snr > 0 ? Math.min(1 / snr, Math.PI) : 0);
+      if (!flags[cell] && !hasPhase) phaseless++;
+      phaseRad.push(!flags[cell] && hasPhase ? Math.atan2(im, re) : NaN);
+      errorRad.push(snrs[cell]! > 0 ? Math.min(1 / snrs[cell]!, Math.PI) : 0);
     }
-    const [antennaId, referenceId] = [antennas[row]!, references[row]!];
-    return {
+    if (!Number.isFinite(seconds[row])) continue;
+    rows.push({
       timeMjd: toMjd(seconds[row]!),
-      antennaId,
-      referenceId,
+      antennaId: antennas[row]!,
+      referenceId: references[row]!,
       fieldId: fields[row]!,
       ddi: ddis[row]!,
-      channels,
+      channels: channels[row]!,
       phaseRad,
       errorRad,
-    };
-  });
-  return { rows: rows.filter(({ timeMjd }) => Number.isFinite(timeMjd)), phaseless };
-}
-
-/** The most frequent reference, or the lowest of several. CASA writes −1 where it has none. */
-export function usualReference(rows: readonly GainRow[]): number {
-  const counts = new Map<number, number>();
-  for (const { referenceId: id } of rows) if (id >= 0) counts.set(id, (counts.get(id) ?? 0) + 1);
-  return [...counts].sort(([a, countA], [b, countB]) => countB - countA || a - b)[0]?.[0] ?? -1;
-}
-
-/** Splits rows into those whose solution has a gain of some antenna, now relative to it, and the rest. */
-export function relativeTo(rows: readonly GainRow[], antennaIdOf: (row: GainRow) => number) {
-  const solutionOf = (row: GainRow) => `${row.timeMjd} ${row.ddi} ${row.referenceId}`;
-  const anchors = rows.filter(
-    (row) => row.antennaId === antennaIdOf(row) && row.phaseRad.some(Number.isFinite),
-  );
-  const bySolution = new Map(anchors.map((row) => [solutionOf(row), row]));
-  const linked = rows.flatMap((row): GainRow[] => {
-    const anchor = bySolution.get(solutionOf(row));
-    if (!anchor) return [];
-    const phaseRad = row.phaseRad.map((phase, at) => {
-      const difference = phase - (anchor.phaseRad[at] ?? NaN);
-      return Math.atan2(Math.sin(difference), Math.cos(difference));
     });
-    const errorRad = row.errorRad.map((error, at) => Math.hypot(error, anchor.errorRad[at] ?? 0));
-    return [{ ...row, phaseRad, errorRad }];
-  });
-  return { linked, rest: rows.filter((row) => !bySolution.has(solutionOf(row))) };
+  }
+  return { rows, phaseless };
 }

@@ -3,7 +3,8 @@ import type { Antenna, AntennaGains, GainTable, Phases } from '@/api/locit/types
 import { ProblemError } from '@/api/problem';
 import { openTable, type Table } from '@/formats/casa/table';
 import { calibrationType, isGainTable } from '../table/flavour';
-import { type GainRow, readGainRows, relativeTo, usualReference } from './gain-rows';
+import { type GainRow, readGainRows } from './gain-rows';
+import { relativeTo, usualReference, usualRows } from './references';
 import { antennaChooser, ascending, ddiChooser } from './selection';
 import { readAntennas, readSources, readTelescope, readWindow } from './subtables';
 
@@ -43,6 +44,13 @@ function indexed(rows: readonly GainRow[]): (antennaId: number, ddi: number) => 
     [0, 1].map((polarisation) => phasesOf(groups.get(`${antennaId} ${ddi}`) ?? [], polarisation));
 }
 
+function lacksAntennas({ path }: Table): ProblemError {
+  return new ProblemError(
+    'damaged',
+    `${path} has gains of antennas that its ANTENNA table lacks. Use a whole copy of it.`,
+  );
+}
+
 function checkRows(table: Table, rows: readonly GainRow[], antennaCount: number): void {
   const wide = rows.find(({ channels }) => channels > 1);
   if (wide) {
@@ -54,11 +62,7 @@ function checkRows(table: Table, rows: readonly GainRow[], antennaCount: number)
   const stray = rows.find(
     ({ antennaId, referenceId }) => antennaId < 0 || Math.max(antennaId, referenceId) >= antennaCount,
   );
-  if (stray)
-    throw new ProblemError(
-      'damaged',
-      `${table.path} has gains of antennas that its ANTENNA table lacks. Use a whole copy of it.`,
-    );
+  if (stray) throw lacksAntennas(table);
 }
 
 /** Only rows of fields with a fixed place on the sky can be fitted. */
@@ -78,6 +82,7 @@ function arrange(
   antennas: readonly Antenna[],
   wanted: readonly Antenna[],
   windows: readonly Band[],
+  asAstrohack: boolean,
 ) {
   const { id: referenceId, name } = antennas.find(({ reference }) => reference)!;
   function layOut(usual: readonly GainRow[], converted: readonly GainRow[]) {
@@ -93,10 +98,8 @@ function arrange(
   }
   const others = rows.filter((row) => row.referenceId !== referenceId && row.referenceId >= 0);
   const { linked, rest } = relativeTo(others, () => referenceId);
-  const gainsOf = layOut(
-    rows.filter((row) => row.referenceId === referenceId),
-    linked,
-  );
+  const { usual, warnings } = usualRows(rows, { id: referenceId, name }, asAstrohack);
+  const gainsOf = layOut(usual, linked);
   // A stand-in's own phase need not be zero: CASA can hold it at its last value.
   const detoured = relativeTo(rest, (row) => row.referenceId).linked.filter(
     (row) => row.antennaId !== row.referenceId,
@@ -109,10 +112,10 @@ function arrange(
       antennas: wanted.map(layOut(detoured.filter(isVia), [])),
     };
   });
-  const warnings =
-    linked.length > 0
-      ? [`${linked.length} rows have another reference antenna. The robust fit converts them to ${name}.`]
-      : [];
+  if (linked.length > 0)
+    warnings.push(
+      `${linked.length} rows have another reference antenna. The robust fit converts them to ${name}.`,
+    );
   return { antennas: wanted.map(gainsOf), detours, warnings };
 }
 
@@ -120,12 +123,12 @@ function arrange(
 export function readGainTable(path: string, options: GainOptions): GainTable {
   const table = openGainTable(path);
   const { rows: all, phaseless } = readGainRows(table);
-  if (all.length === 0)
+  const referenceId = usualReference(all);
+  if (referenceId === undefined)
     throw new ProblemError('invalid', `${path} holds no gains. Check that gaincal found solutions.`);
-  const antennas = readAntennas(table, usualReference(all));
-  const referenceAntenna = antennas.find(({ reference }) => reference)?.name;
-  if (!referenceAntenna)
-    throw new ProblemError('invalid', `${path} names no reference antenna. Run gaincal again with refant.`);
+  const antennas = readAntennas(table, referenceId);
+  const referenceAntenna = antennas[referenceId]?.name;
+  if (referenceAntenna === undefined) throw lacksAntennas(table);
   const isWanted = antennaChooser(
     path,
     options,
@@ -138,12 +141,14 @@ export function readGainTable(path: string, options: GainOptions): GainTable {
 
   const { sources, rows, warnings } = withSources(table, chosen);
   const windowTable = table.subtable('SPECTRAL_WINDOW');
-  const windows = ddis.map((ddi) => readWindow(windowTable, ddi, options.compat !== undefined));
+  const asAstrohack = options.compat !== undefined;
+  const windows = ddis.map((ddi) => readWindow(windowTable, ddi, asAstrohack));
   const arranged = arrange(
     rows,
     antennas,
     antennas.filter(({ name }) => isWanted(name)),
     windows,
+    asAstrohack,
   );
   const times = ascending(all.map(({ timeMjd }) => timeMjd));
   if (phaseless > 0)

@@ -4,6 +4,7 @@ import type { Antenna, Source } from '@/api/locit/types';
 import { ProblemError } from '@/api/problem';
 import { isRecord, KeywordArray } from '@/formats/casa/keywords';
 import type { Column, Table } from '@/formats/casa/table';
+import { cellIn } from '../table/units';
 
 const SECONDS_PER_DAY = 86400;
 /** ICRS differs from J2000 by 0.02 arcseconds. */
@@ -64,13 +65,15 @@ export function readSources(gains: Table): { sources: Source[]; unusable: Map<nu
   const table = gains.subtable('FIELD');
   const directions = table.column('PHASE_DIR');
   const [sources, unusable] = [[] as Source[], new Map<number, string>()];
+  const ephemerides = table.has('EPHEMERIS_ID') ? table.column('EPHEMERIS_ID').numbers() : new Float64Array();
+  // A column that was never filled is zero throughout, where CASA would write −1.
+  const isFilled = table.rows === 1 || ephemerides.some((id) => id !== 0);
   for (const [id, name] of textsOf(table, 'NAME').entries()) {
-    const [raRad = NaN, decRad = NaN] = directions.numbers(id, 1);
+    const [raRad = NaN, decRad = NaN] = cellIn('rad', directions, id);
     const frame = frameOf(table, directions, id);
     if (!FIXED_FRAMES.includes(frame)) unusable.set(id, `${name} is given in ${frame}, not in J2000 or ICRS`);
     else if (!Number.isFinite(raRad + decRad)) unusable.set(id, `${name} has no direction`);
-    else if ((cellOf(table, 'EPHEMERIS_ID', id)[0] ?? -1) >= 0)
-      unusable.set(id, `${name} moves by an ephemeris`);
+    else if (isFilled && (ephemerides[id] ?? -1) >= 0) unusable.set(id, `${name} moves by an ephemeris`);
     else sources.push({ id, name, j2000: { raRad: raRad < 0 ? raRad + 2 * Math.PI : raRad, decRad } });
   }
   return { sources, unusable };
@@ -78,15 +81,15 @@ export function readSources(gains: Table): { sources: Source[]; unusable: Map<nu
 
 /** The phases belong to CHAN_FREQ. astrohack takes REF_FREQUENCY, which can be gigahertz away. */
 export function readWindow(table: Table, ddi: number, asAstrohack: boolean) {
-  const [channelHz] = cellOf(table, 'CHAN_FREQ', ddi);
-  const frequencyHz = (asAstrohack ? undefined : channelHz) ?? cellOf(table, 'REF_FREQUENCY', ddi)[0] ?? NaN;
+  const hertz = (name: string) => (table.has(name) ? cellIn('Hz', table.column(name), ddi)[0] : undefined);
+  const frequencyHz = (asAstrohack ? undefined : hertz('CHAN_FREQ')) ?? hertz('REF_FREQUENCY') ?? NaN;
   if (!(frequencyHz > 0 && Number.isFinite(frequencyHz))) {
     throw new ProblemError(
       'invalid',
       `${table.path} gives window ${ddi} no frequency. Choose other windows with --ddi.`,
     );
   }
-  return { ddi, frequencyHz, bandwidthHz: cellOf(table, 'CHAN_WIDTH', ddi)[0] ?? 0 };
+  return { ddi, frequencyHz, bandwidthHz: hertz('CHAN_WIDTH') ?? 0 };
 }
 
 /** A gain table does not name its polarisations. P0 and P1 stand for those of an unknown telescope. */

@@ -5,10 +5,11 @@ import { ProblemError } from '@/api/problem';
 import { antennaIdsOf, baselineM } from './antennas';
 import { findMaps, type FoundMap } from './find-maps';
 import { adoptGivenMaps } from './given-maps';
-import type { RoleRules, Roles } from './roles';
+import { type Motions, type RoleRules, type Roles, scansOffSource } from './roles';
 
 export interface DictionaryRequest {
   readonly observation: Observation;
+  readonly motions: Motions;
   readonly roles: Roles;
   readonly rules: RoleRules;
   readonly options: DictionaryOptions;
@@ -72,10 +73,14 @@ function generate(
     );
   }
   if (found.every(({ referenceIds }) => referenceIds.length === 0)) {
+    const unseen = observation.antennaIds.filter((id) => isUsable(id) && !roles.has(id));
+    const remedy =
+      unseen.length > 0
+        ? `There is no pointing for ${unseen.map((id) => observation.antennas[id]!.name).join(', ')}: if they stayed on it,`
+        : 'In VLA data from before 2023 the references only seem to move:';
     throw new ProblemError(
       'invalid',
-      `${observation.path}: no antenna in use stays on the source, so there is no reference. In VLA data from ` +
-        'before 2023 the references only seem to move: name them with --references.',
+      `${observation.path}: no antenna in use is seen to stay on the source, so there is no reference. ${remedy} name them with --references.`,
     );
   }
   return found.map((map) => chooseReferences(request, map, warn));
@@ -87,6 +92,25 @@ function selectMap(maps: NumberedMap[], { options, observation }: DictionaryRequ
   if (chosen.length > 0) return chosen.map((entry) => ({ ...entry, map: 0 }));
   const known = [...new Set(maps.map(({ map }) => map))].join(', ');
   throw new ProblemError('invalid', `${observation.path} has no map ${options.map}. Choose from: ${known}.`);
+}
+
+/** A dish that is stowed or slewing has no commanded offset, and so passes for a reference. */
+function warnOfStrays(maps: readonly NumberedMap[], request: DictionaryRequest, warn: Warn): void {
+  const { observation, motions, rules } = request;
+  for (const [id, own] of motions) {
+    const { name } = observation.antennas[id]!;
+    const served = maps.filter(({ ant }) =>
+      Object.values(ant).some((references) => references.includes(name)),
+    );
+    const off = scansOffSource(observation, id, own).filter((scan) =>
+      served.some(({ scans }) => scans.includes(scan)),
+    );
+    if (off.length === 0 || rules.referenceIds?.includes(id)) continue;
+    warn(
+      `The reference ${name} is off the source in scan ${off.join(', ')}, which distorts the beams unless it is flagged there. ` +
+        `Leave it out with --exclude-antennas ${name}.`,
+    );
+  }
 }
 
 /** The maps to extract: the user's own, checked against the observation, or else those found in it. */
@@ -104,5 +128,7 @@ export function makeDictionary(request: DictionaryRequest): { maps: NumberedMap[
   const maps = given
     ? adoptGivenMaps(given, { observation, roles: request.roles, ddis, excludedIds, warn })
     : generate(request, ddis, excludedIds, warn);
-  return { maps: selectMap(maps, request), warnings: [...warnings] };
+  const selected = selectMap(maps, request);
+  warnOfStrays(selected, request, warn);
+  return { maps: selected, warnings: [...warnings] };
 }

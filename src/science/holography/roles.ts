@@ -5,6 +5,8 @@ import { extent } from './series';
 
 /** A dish has moved when it has gone this share of λ/D. */
 const MOVED_BEAMWIDTHS = 0.25;
+/** At this share of λ/D from the source, a dish has lost about a quarter of its voltage gain. */
+const OFF_SOURCE_BEAMWIDTHS = 0.5;
 
 /** `unknown`: the antenna has no pointing in the scan. */
 export type Role = 'mapping' | 'still' | 'unknown';
@@ -52,10 +54,25 @@ function bridge(roles: Role[], order: readonly number[], sweeps: readonly boolea
   }
 }
 
+function shortestWavelengthM({ setups }: Observation): number {
+  return LIGHT_M_PER_S / Math.max(...setups.map(({ frequenciesHz }) => extent(frequenciesHz)[1]));
+}
+
+/** The scans in which a dish wandered, or stood off the source, far enough to change a reference's gain. */
+export function scansOffSource(observation: Observation, id: number, motions: readonly Motion[]): number[] {
+  const limitRad =
+    (OFF_SOURCE_BEAMWIDTHS * shortestWavelengthM(observation)) / observation.antennas[id]!.diameterM;
+  const off = observation.scans.filter((_, at) => {
+    const seen = motions[at]?.seen;
+    return seen && Math.max(seen.spreadRad, Math.hypot(seen.l, seen.m)) > limitRad;
+  });
+  return [...new Set(off.map(({ scan }) => scan))];
+}
+
 export function assignRoles(observation: Observation, motions: Motions, rules: RoleRules): Roles {
   const { scans, setups, antennas } = observation;
-  const highestHz = Math.max(...setups.map(({ frequenciesHz }) => extent(frequenciesHz)[1]));
-  const movedRad = (id: number) => (MOVED_BEAMWIDTHS * LIGHT_M_PER_S) / highestHz / antennas[id]!.diameterM;
+  const wavelengthM = shortestWavelengthM(observation);
+  const movedRad = (id: number) => (MOVED_BEAMWIDTHS * wavelengthM) / antennas[id]!.diameterM;
   const free = [...motions].filter(([id]) => !rules.referenceIds?.includes(id));
   const sweeping = (id: number, { seen }: Motion) => seen !== null && seen.spreadRad > movedRad(id);
   const sweeps = scans.map((_, at) => free.some(([id, list]) => sweeping(id, list[at]!)));

@@ -4,11 +4,13 @@ import { phaseRmsDeg } from '@/api/locit/rows';
 import type { FitOptions } from '@/api/locit/options';
 import { isRobust } from '@/api/locit/robust';
 import { type Fit, LIGHT_M_PER_S, type Track } from '@/api/locit/types';
+import { wrapRad } from '../fit/angles';
 import { diagonal } from '../fit/least-squares';
 import { rootMeanSquare } from '../fit/statistics';
 import { toItrf } from './frames';
 import type { Look, PathFit } from './model';
 import { fitPlain } from './plain';
+import { isConstant, type Series } from './samples';
 
 const RANDOM_RMS_DEG = 104;
 const NOISY_RMS_DEG = 65;
@@ -16,6 +18,8 @@ const NOISY_RMS_DEG = 65;
 const PLAIN_WRAPS_RMS_DEG = 35;
 
 const K_TERM_SIGMAS = 4;
+/** The most by which the reference antenna's own phase may change. */
+const REFERENCE_RANGE_RAD = 0.01;
 
 export const toSeconds = (metres: number): number => metres / LIGHT_M_PER_S;
 
@@ -76,6 +80,22 @@ export function kTermWarning(
   ];
   if (!(Math.abs(kMm) > K_TERM_SIGMAS * errorMm)) return null;
   return `The residuals show a k term of about ${kMm.toPrecision(2)} mm, which biases the position unless it is fitted.`;
+}
+
+/** The reference antenna's phases should be constant, and no other's. */
+export function constancyDoubt(series: readonly Series[], isReference: boolean): string | null {
+  if (!isReference) {
+    return series.every(isConstant)
+      ? 'Its phase is exactly the same throughout, as in a table of amplitudes alone.'
+      : null;
+  }
+  const changes = ({ readings }: Series) =>
+    readings.some(
+      ({ phaseRad }) => Math.abs(wrapRad(phaseRad - readings[0]!.phaseRad)) > REFERENCE_RANGE_RAD,
+    );
+  return series.some(changes)
+    ? "The reference's own phase changes, which disturbs every other solution. Fit the gain table itself, without --compat."
+    : null;
 }
 
 export function tooFewDirections(samples: number): string {

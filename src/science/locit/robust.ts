@@ -1,5 +1,5 @@
 // The default fit: weighted, and proof against phase wraps and outliers.
-import { TURN_RAD, wrapRad } from '../fit/angles';
+import { coherenceOf, TURN_RAD, wrapRad } from '../fit/angles';
 import { diagonal, predict, quadraticForm, weightedColumnSums } from '../fit/least-squares';
 import { type PhaseFit, type PhaseProblem, residualsOf, withBestOffsets } from '../fit/phase-fit';
 import { sum, sumOfProducts } from '../fit/statistics';
@@ -25,6 +25,8 @@ const PLAIN_KEPT = [
   { coherence: 0.68, sigmas: 3.5 },
   { coherence: 0.87, sigmas: 1 },
 ];
+/** In the heaviest noise, a solution in doubt gives way to a plain one with this share of its coherence. */
+const PLAIN_KEPT_IN_DOUBT = 0.7;
 
 function withUncertainty(fit: PhaseFit, other: Float64Array): Float64Array {
   const gaps = other.map((value, at) => value - fit.parameters[at]!);
@@ -37,17 +39,18 @@ function withUncertainty(fit: PhaseFit, other: Float64Array): Float64Array {
  * In heavy noise, telling wraps and outliers is guesswork, and scatters more than plain least squares does.
  * The plain solution is then kept unless the likelihood rejects it, with errors that cover both.
  */
-function tempered(problem: PhaseProblem, fit: PhaseFit, plain: PathFit): PhaseFit {
-  const sigmas = PLAIN_KEPT.find(({ coherence }) => fit.coherence < coherence)?.sigmas ?? 0;
+function tempered(problem: PhaseProblem, fit: PhaseFit, plain: PathFit, isInDoubt: boolean): PhaseFit {
+  const sigmas = PLAIN_KEPT.find(({ coherence }) => fit.coherence < coherence)?.sigmas;
+  if (sigmas === undefined) return fit;
+  const model = withBestOffsets(problem, plain.parameters);
   const agrees = diagonal(fit.covariance).every(
     (variance, at) => (plain.parameters[at]! - fit.parameters[at]!) ** 2 < sigmas ** 2 * variance,
   );
-  if (!agrees) return fit;
-  return {
-    ...fit,
-    ...withBestOffsets(problem, plain.parameters),
-    covariance: withUncertainty(fit, plain.parameters),
-  };
+  const givesWay =
+    isInDoubt &&
+    fit.coherence < PLAIN_KEPT[0]!.coherence &&
+    coherenceOf(residualsOf(problem, model)) > PLAIN_KEPT_IN_DOUBT * fit.coherence;
+  return agrees || givesWay ? { ...fit, ...model, covariance: withUncertainty(fit, plain.parameters) } : fit;
 }
 
 /** The series' phase offsets as one path. Like them, it is known only to within whole wavelengths. */
@@ -124,7 +127,7 @@ export function fitRobust(
   const problem = positionProblem(series, terms);
   const chosen = chooseSolution(problem, [...hints, plain.parameters]);
   if (!chosen) return null;
-  const fit = tempered(problem, chosen.fit, plain);
+  const fit = tempered(problem, chosen.fit, plain, chosen.doubt !== null);
   const covariance = chosen.rival ? withUncertainty(fit, chosen.rival.parameters) : fit.covariance;
   return asPaths(problem, { ...fit, covariance }, chosen.doubt);
 }

@@ -83,3 +83,8 @@ export function differences<Item extends Reading>(
 export function frequenciesOf(series: readonly Series[]): number[] {
   return [...new Set(series.map(({ frequencyHz }) => frequencyHz))];
 }
+
+/** Where nothing was solved, a table can hold the same gain in every row without flagging it. */
+export function isConstant({ readings }: Series): boolean {
+  return readings.length > 1 && readings.every(({ phaseRad }) => phaseRad === readings[0]!.phaseRad);
+}

@@ -1,7 +1,7 @@
 // Fits one antenna: its windows together, each alone, or the difference of two.
 import type { FitOptions } from '@/api/locit/options';
 import { isRobust } from '@/api/locit/robust';
-import type { Antenna, AntennaGains, Observation, Outcome, Solution, Track, Window } from '@/api/locit/types';
+import type { Antenna, AntennaGains, Observation, Outcome, Solution, Track } from '@/api/locit/types';
 import { apparentSiderealTimeRad } from '../astrometry/earth';
 import { type Site, siteOf } from '../astrometry/site';
 import { positiveRad } from '../fit/angles';
@@ -10,9 +10,17 @@ import { findCandidates, positionProblem, sourceCount } from './candidates';
 import { locate } from './locate';
 import { flatten, type PathFit, type Sample, termCount } from './model';
 import { fitPlain } from './plain';
-import { estimatesOf, kTermWarning, noiseWarning, rmsOf, tooFewDirections, toSeconds } from './report';
+import {
+  constancyDoubt,
+  estimatesOf,
+  kTermWarning,
+  noiseWarning,
+  rmsOf,
+  tooFewDirections,
+  toSeconds,
+} from './report';
 import { fitRobust } from './robust';
-import { differences, frequenciesOf, type Series, seriesOf } from './samples';
+import { differences, frequenciesOf, isConstant, type Series, seriesOf } from './samples';
 
 const GROUND_RADII_M = [6.35e6, 6.39e6] as const;
 
@@ -74,7 +82,7 @@ function fitSeries(
 
   const track = trackOf(samples, found, site);
   const scatter = { track, rmsS: rmsOf(track), frequenciesHz: frequenciesOf(series) };
-  const doubt = fewSources ?? found.doubt;
+  const doubt = fewSources ?? constancyDoubt(series, reference) ?? found.doubt;
   const warning =
     [doubt, noiseWarning(scatter, options), !reference && kTermWarning(samples, found, options)]
       .filter(Boolean)
@@ -95,14 +103,32 @@ function unfitness({ mount }: Antenna, { radiusM }: Site, { fitKterm }: FitOptio
 
 const isEmpty = (series: readonly Series[]) => series.every(({ readings }) => readings.length === 0);
 
+/** Constant phases would fit an offset of zero perfectly, and outweigh those that were measured. */
+function withoutPlaceholders(byWindow: readonly Series[][], { gains, options }: AntennaJob) {
+  const constant = options.compat || gains.antenna.reference ? [] : byWindow.flat().filter(isConstant);
+  const measured = byWindow.map((series) => series.filter((one) => !constant.includes(one)));
+  if (constant.length === 0 || isEmpty(measured.flat())) return { byWindow, note: null };
+  const note = `${constant.length} of its windows' polarisations have the same phase throughout, and are left out.`;
+  return { byWindow: measured, note };
+}
+
+function noted(outcome: Outcome, note: string | null): Outcome {
+  const { fit, reason } = outcome;
+  if (note === null) return outcome;
+  if (!fit) return without(`${reason} ${note}`);
+  return { fit: { ...fit, warning: fit.warning ? `${fit.warning} ${note}` : note }, reason };
+}
+
 export function solveAntenna(job: AntennaJob): Solution[] {
   const { gains, polarisations, options } = job;
   const { antenna, windows } = gains;
   const site = siteOf(add(antenna.positionM, antenna.offsetM));
   const unfit = unfitness(antenna, site, options);
-  const seriesIn = (window: Window) =>
-    seriesOf(window, polarisations, options.rereference ?? isRobust(options));
-  const all = windows.flatMap(seriesIn);
+  const read = windows.map((window) =>
+    seriesOf(window, polarisations, options.rereference ?? isRobust(options)),
+  );
+  const { byWindow, note } = withoutPlaceholders(read, job);
+  const all = byWindow.flat();
 
   function solve(series: readonly Series[], hints: readonly Float64Array[] = []): Outcome {
     if (isEmpty(series)) return without('It has no unflagged gains.');
@@ -115,7 +141,8 @@ export function solveAntenna(job: AntennaJob): Solution[] {
     return fitSeries(beats, site, job, hints);
   }
 
-  if (options.combineDdis !== 'no' || windows.length === 0) return [{ antenna, ddi: null, ...solve(all) }];
+  if (options.combineDdis !== 'no' || windows.length === 0)
+    return [{ antenna, ddi: null, ...noted(solve(all), note) }];
   // One window alone may wrap too often to be searched, so each starts from the fit of all.
   const together = isRobust(options) && !unfit ? locate(all, site, job.observation, options) : [];
   const hints =
@@ -124,5 +151,5 @@ export function solveAntenna(job: AntennaJob): Solution[] {
           .slice(0, 1)
           .map(({ fit }) => fit.parameters)
       : [];
-  return windows.map((window) => ({ antenna, ddi: window.ddi, ...solve(seriesIn(window), hints) }));
+  return windows.map(({ ddi }, at) => ({ antenna, ddi, ...noted(solve(byWindow[at]!, hints), note) }));
 }

@@ -108,6 +108,7 @@ export function dictionary({
   const rules = rulesOf(observation, options);
   return makeDictionary({
     observation,
+    motions,
     roles: assignRoles(observation, motions, rules),
     rules,
     options,
