@@ -2,17 +2,14 @@ import { existsSync, readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { settled } from '../support/screen';
 
-/** `await eventually(read).toBe(...)`. The limit only guards against a hang. */
-export const eventually = (read) => expect.poll(read, { timeout: 60_000 });
-
 /** Polls a file's text, which is false while there is no file. */
-export const textOf = (path) => eventually(() => existsSync(path) && readFileSync(path, 'utf8'));
+export const textOf = (path) => expect.poll(() => existsSync(path) && readFileSync(path, 'utf8'));
 
 /** Ways to read and drive the event view by role. */
 export function eventScreen(page) {
   const stat = (name) => page.getByRole('status', { name, exact: true });
   const panel = (name) => page.getByRole('region', { name, exact: true });
-  const reads = (locator) => eventually(() => locator.textContent());
+  const reads = (locator) => expect.poll(() => locator.textContent());
   return {
     stat,
     panel,

@@ -3,7 +3,7 @@ import { describeNeeding } from '../support/needs';
 import { boresightJson } from '../support/run';
 import { downloaded, openScreen, settled } from '../support/screen';
 import { connectTo } from '../support/server';
-import { eventScreen, eventually, textOf } from './screen';
+import { eventScreen, textOf } from './screen';
 import { simulated } from './stores';
 
 const offBy = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
@@ -142,7 +142,7 @@ describeNeeding(['chromium'], 'the event view', () => {
     await view.reads(view.panel('Coherent sum')).toContain(`φ ${phi}.0° θ ${theta}.0°`);
     expect(Number(await view.stat('V SNR').textContent())).toBeLessThan(5);
     await view.press('u');
-    await eventually(async () => Number(await view.stat('V SNR').textContent())).toBeGreaterThan(20);
+    await expect.poll(async () => Number(await view.stat('V SNR').textContent())).toBeGreaterThan(20);
   });
 
   it('links a picked antenna across the panels, and shows its pair', async () => {
@@ -153,9 +153,9 @@ describeNeeding(['chromium'], 'the event view', () => {
     await view.press('.');
     await view.reads(view.panel('Antennas')).toContain('201V');
     await view.press(',', 'e');
-    await eventually(async () => (await exported('Antennas', 'Numbers as CSV')).text).toMatch(
-      /\n101V,.*not used\n/,
-    );
+    await expect
+      .poll(async () => (await exported('Antennas', 'Numbers as CSV')).text)
+      .toMatch(/\n101V,.*not used\n/);
     await view.press('e');
     await view.reads(view.stat('Direction')).toBe(withAll);
     await grid.click({ position: { x: 20, y: 100 }, modifiers: ['Shift'] });
@@ -206,11 +206,11 @@ describeNeeding(['chromium'], 'the event view', () => {
     await view.press('Enter', 'Escape', 'k');
     await view.shows(2);
     const service = await connectTo(server.url);
-    await eventually(() => service.call('files.viewState', { path: run.path, view: 'events' })).toMatchObject(
-      {
+    await expect
+      .poll(() => service.call('files.viewState', { path: run.path, view: 'events' }))
+      .toMatchObject({
         value: { place: { index: 1 } },
-      },
-    );
+      });
     service.close();
     await page.reload();
     await view.shows(2);

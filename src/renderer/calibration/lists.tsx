@@ -77,7 +77,14 @@ function changeColumn(axis: Axis): Column<ChannelReport> {
 }
 
 const CHANNEL_COLUMNS: Column<ChannelReport>[] = [
-  { key: 'channel', title: 'Channel', align: 'left', width: 66, value: ({ channel }) => channel },
+  {
+    key: 'channel',
+    title: 'Channel',
+    align: 'left',
+    width: 66,
+    value: ({ channel }) => channel,
+    whole: ({ channel }) => channel,
+  },
   ...AXES.map(changeColumn),
   {
     key: 'status',
@@ -154,7 +161,14 @@ function angleColumn(
 }
 
 const PULSE_COLUMNS: Column<PulseReport>[] = [
-  { key: 'event', title: 'Event', align: 'left', width: 74, value: ({ label }) => label },
+  {
+    key: 'event',
+    title: 'Event',
+    align: 'left',
+    width: 74,
+    value: ({ label }) => label,
+    whole: ({ label }) => label,
+  },
   angleColumn('phi_deg', 'φ', 1, ({ phiDeg }) => phiDeg),
   angleColumn('theta_deg', 'θ', 1, ({ thetaDeg }) => thetaDeg),
   angleColumn('error_before_deg', 'Before', 3, ({ pointingErrorDeg }) => pointingErrorDeg.before),

@@ -45,8 +45,9 @@ function VerdictMark({ given }: { readonly given: Verdict | undefined }) {
 }
 
 function columnsFor(has: EventsSummary['has'], verdicts: VerdictBook): Column<EventHeader>[] {
+  const nameOf = (row: EventHeader) => (has.runs ? formatEventId(row) : String(row.event));
   const columns: (Column<EventHeader> | false)[] = [
-    { key: 'event', title: 'Event', width: 74, cell: (row) => (has.runs ? formatEventId(row) : row.event) },
+    { key: 'event', title: 'Event', width: 74, value: nameOf, whole: nameOf },
     { key: 'verdict', title: '✓', width: 28, cell: (row) => <VerdictMark given={verdicts.of(row)} /> },
     has.time && {
       key: 'time',

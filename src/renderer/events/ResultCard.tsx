@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { PointingResult } from '@/api/pointing/types';
 import { listed } from '@/api/words';
 import { separationDeg } from '@/science/geometry/vectors';
-import { Badge, Button, Facts, fixed, flagsAsFields, Muted, Warnings } from '../ui';
+import { Badge, Button, Facts, fixed, Muted, Warnings } from '../ui';
 import { FAULT_WORDS } from './channel-states';
 import styles from './events.module.css';
 import { directionFound } from './sky-marks';
@@ -127,7 +127,7 @@ export function ResultCard({ results, more, warnings = [], onChooseChannels }: R
           A mirror or other direction fits as well.
         </strong>
       )}
-      <Warnings warnings={[...result.warnings, ...warnings].map(flagsAsFields)} />
+      <Warnings warnings={[...result.warnings, ...warnings]} />
       {isUnexplained && onChooseChannels && (
         <Button variant="primary" title="Choose channels (A)" onClick={onChooseChannels}>
           Choose channels…

@@ -44,6 +44,10 @@ function columnsFor({ solutions, options }: Positions): Column<Solution>[] {
     unit: 'mm',
     width: 104,
     value: ({ fit }) => fit && of(fit)?.value,
+    whole({ fit }) {
+      const { value = NaN, error = NaN } = (fit && of(fit)) ?? {};
+      return [value, error].map((metres) => fixed(1000 * metres, decimals)).join('±');
+    },
     cell({ fit }) {
       const estimate = fit && of(fit);
       if (!estimate) return fixed(null, 0);

@@ -36,7 +36,6 @@ const WIDTHS: Partial<Record<ColumnName, number>> = {
   event: 76,
   time: 184,
   pol: 44,
-  peak: 62,
   status: 108,
   verdict: 70,
   dataset: 130,
@@ -85,6 +84,7 @@ function columnOf(name: ColumnName, { inputs }: ScanSummary): Column<TableRow> {
     title,
     unit: type === 'time' ? 'UTC' : unit,
     width: WIDTHS[name] ?? (type === 'text' ? 110 : Math.max(unit ? 66 : 54, 30 + 5.6 * title.length)),
+    whole: isNumeric(name) && type !== 'time' ? (row) => formatValue(name, row[name]) : undefined,
     align: isNumeric(name) && type !== 'time' ? undefined : 'left',
     cell: (row) =>
       name === 'verdict' ? <VerdictCell row={row} input={inputs[row.input as number]!} /> : cellOf(name, row),

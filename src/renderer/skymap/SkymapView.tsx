@@ -41,8 +41,14 @@ function angleColumn(key: 'phi' | 'theta', title: string): Column<PointingResult
 }
 
 const COLUMNS: Column<PointingResult>[] = [
-  { key: 'run', title: 'Run', width: 46, value: ({ run }) => run },
-  { key: 'event', title: 'Event', width: 72, value: ({ event }) => event },
+  { key: 'run', title: 'Run', width: 46, value: ({ run }) => run, whole: ({ run }) => String(run ?? '') },
+  {
+    key: 'event',
+    title: 'Event',
+    width: 72,
+    value: ({ event }) => event,
+    whole: ({ event }) => String(event),
+  },
   { key: 'pol', title: 'Pol', width: 38, align: 'left', value: ({ pol }) => pol },
   angleColumn('phi', 'φ'),
   angleColumn('theta', 'θ'),
@@ -103,7 +109,7 @@ export function SkymapView({ path }: ViewProps) {
   );
   return (
     <ViewLayout toolbar={toolbar}>
-      <PanelGrid columns="400px 1fr 1fr" rows="2.2fr 1fr" areas={['list map map', 'list result options']}>
+      <PanelGrid columns="420px 1fr 1fr" rows="2.2fr 1fr" areas={['list map map', 'list result options']}>
         <Panel area="list" title="Maps" csv={() => tableCsv(COLUMNS, results, [path])}>
           <Table
             label="Maps"
