@@ -22,7 +22,7 @@ function beforeChange(name, path) {
   }
 }
 
-for (const name of ['writeFile', 'mkdir', 'rename', 'rm', 'open']) {
+for (const name of ['writeFile', 'mkdir', 'rename', 'rm', 'rmdir', 'truncate', 'open']) {
   const isChange = (flags) => name !== 'open' || /[wa+]/.test(String(flags));
   const [later, now] = [fs.promises[name], fs[`${name}Sync`]];
   fs.promises[name] = async (path, ...rest) => (

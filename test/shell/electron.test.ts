@@ -15,11 +15,17 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
   const tab = (name) => page.getByRole('navigation').getByRole('button', { name: `${name}.zarr Events` });
   const shown = async (label) =>
     parseFloat(await page.locator('main:visible').getByLabel(label, { exact: true }).textContent());
-  const clickMenu = (...labels) =>
+  const tryMenu = (labels) =>
     app.inMain(({ Menu }, path) => {
-      const find = (menu, label) => menu.items.find((item) => item.label.replace('&', '') === label);
-      path.reduce((item, label) => find(item.submenu, label), { submenu: Menu.getApplicationMenu() }).click();
+      const find = (menu, label) => menu?.items.find((item) => item.label.replace('&', '') === label);
+      const item = path.reduce((above, label) => find(above?.submenu, label), {
+        submenu: Menu.getApplicationMenu(),
+      });
+      item?.click();
+      return item !== undefined;
     }, labels);
+  /** The menus are built anew some time after each dataset is opened. */
+  const clickMenu = (...labels) => expect.poll(() => tryMenu(labels)).toBe(true);
 
   beforeAll(async () => {
     [folder, home] = [scratchFolder(), scratchFolder()];
@@ -37,6 +43,21 @@ describeNeeding(['electron', 'display'], 'the Electron window', () => {
     await expect.poll(() => shown('Azimuth')).toBeCloseTo(123, 0);
     expect(await shown('Zenith')).toBeCloseTo(101, 0);
     expect(errors).toEqual([]);
+  });
+
+  it('takes a drop that lands on something that has just appeared', async () => {
+    const cover = () => {
+      const element = document.body.appendChild(document.createElement('div'));
+      Object.assign(element.style, { position: 'fixed', inset: 0, zIndex: 99 });
+      addEventListener('drop', () => element.remove(), { once: true });
+    };
+    await page.evaluate(`addEventListener('dragover', ${cover}, { once: true })`);
+    await drop(page, store('late'));
+    await page
+      .getByRole('alert')
+      .filter({ hasText: 'late.zarr' })
+      .getByRole('button', { name: 'Dismiss' })
+      .click();
   });
 
   it('takes the paths of a second instance, which then ends', async () => {

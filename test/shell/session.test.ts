@@ -46,7 +46,7 @@ it('cancels the call that is named, and the rest when it closes', async () => {
 });
 
 it('refuses what is not of the protocol, and a reused id', async () => {
-  const { sent, session } = waitingSession();
+  const { session } = waitingSession();
   expect(
     [null, 'call', { type: 'call' }, calling(1.5)].map((message) => session.receive(message)),
   ).not.toContain(true);

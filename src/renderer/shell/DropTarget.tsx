@@ -16,7 +16,10 @@ export function DropTarget() {
   const [isOver, setOver] = useState(false);
   useEffect(() => {
     const listening = new AbortController();
-    const listen = (type: 'dragover' | 'dragleave' | 'drop', react: (event: DragEvent) => void) => {
+    const listen = (
+      type: 'dragenter' | 'dragover' | 'dragleave' | 'drop',
+      react: (event: DragEvent) => void,
+    ) => {
       const onFiles = (event: DragEvent) => {
         if (!event.dataTransfer?.types.includes('Files')) return;
         event.preventDefault();
@@ -24,6 +27,8 @@ export function DropTarget() {
       };
       addEventListener(type, onFiles, { signal: listening.signal });
     };
+    // A drop just after the element under the pointer has changed is taken only if its entering was.
+    listen('dragenter', () => setOver(true));
     listen('dragover', () => setOver(true));
     listen('dragleave', ({ relatedTarget }) => setOver(relatedTarget !== null));
     listen('drop', ({ dataTransfer }) => {
