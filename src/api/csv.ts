@@ -11,15 +11,22 @@ function guard(text: string): string {
   return FORMULA.test(text) && Number.isNaN(readNumber(text)) ? `'${text}` : text;
 }
 
-/** Undoes the apostrophe that keeps a text cell from being a formula: for reading our own files back. */
-export function unguardCell(text: string): string {
+/** A spreadsheet that expects semicolons or tabs ignores our quotes, and starts a new cell after each. */
+const LATER_PIECES = /(?<=[;\t\r\n])[^;\t\r\n]+/g;
+
+function unguard(text: string): string {
   return text.startsWith("'") && guard(text.slice(1)) === text ? text.slice(1) : text;
+}
+
+/** Undoes the apostrophes that keep a text cell from being a formula: for reading our own files back. */
+export function unguardCell(text: string): string {
+  return unguard(text).replace(LATER_PIECES, unguard);
 }
 
 function csvCell(cell: Cell): string {
   if (cell === null || cell === undefined || Number.isNaN(cell)) return '';
   if (typeof cell !== 'string') return String(cell);
-  const text = guard(cell);
+  const text = guard(cell.replace(LATER_PIECES, guard));
   return NEEDS_QUOTES.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

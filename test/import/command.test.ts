@@ -7,6 +7,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { separationDeg } from '@/science/geometry/vectors';
 import { scratchFolder } from '../support/files';
+import { steeredMachine } from '../support/machine';
 import { boresight, boresightJson, CLI } from '../support/run';
 import { eventPacket, HORN_CHANNELS } from './packet-writer';
 import { fileOf, mapFile, readStore } from './support';
@@ -95,11 +96,17 @@ describe('simulated pulses as raw packets, under a shuffled channel map', () => 
   });
 
   it.skipIf(process.platform === 'win32')('leave nothing behind when the import is cancelled', async () => {
-    const long = fileOf('long.wfs.gz', Buffer.concat(Array(150).fill(readFileSync(at('run.wfs.gz')))));
-    const empty = scratchFolder();
-    const child = spawn(process.execPath, [CLI, 'import', long, ...array, '--out', join(empty, 'long.zarr')]);
-    await once(child.stderr, 'data');
+    const [empty, machine] = [scratchFolder(), steeredMachine()];
+    const { nodeArgs, env } = machine.options;
+    const args = [...nodeArgs, CLI, 'import', at('run.wfs.gz'), ...array, '--out', join(empty, 'run.zarr')];
+    let child;
+    await machine.hold(
+      'import.step',
+      () => (child = spawn(process.execPath, args, { env, stdio: 'ignore' })),
+    );
+    expect(readdirSync(empty)).toContain('run.zarr.partial');
     child.kill('SIGINT');
+    machine.set();
     const [status] = await once(child, 'close');
     expect(status).not.toBe(0);
     expect(readdirSync(empty)).toEqual([]);

@@ -129,6 +129,15 @@ describe('a table is refused, with the place, for', () => {
     ],
     ['a missing column', 'channel,x\n7,1', /line 1: no column is "cable_delay_ns"/],
     ['two filled sheets', zipped({ ...EXCEL, 'xl/worksheets/sheet2.xml': excelRow([1], 1) }), /has 2 sheets/],
+    ['too many lines', '1\n'.repeat(2 ** 20 + 1), /more than the 1048576 lines/],
+    ['too long a line', `${HEADER}\n${'1,'.repeat(2 ** 20)}`, /a line of more than/],
+    [
+      'a row repeated without end',
+      zipped({
+        'content.xml': `<table:table>${openRow('x'.repeat(999)).replace('-row>', '-row table:number-rows-repeated="999999">')}</table:table>`,
+      }),
+      /larger than the 64 MB/,
+    ],
     ['being binary', Buffer.from([0xd0, 0xcf, 0x11, 0xe0, 0, 0, 0, 1, 2]), /not a text table/],
   ])('%s', (_, content, message) => {
     expect(() => read(content)).toThrow(message);

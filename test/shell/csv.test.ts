@@ -13,7 +13,11 @@ it('writes numbers exactly, and nothing where there is no value', () => {
 });
 
 it.each(['=1+1', '+A1', '-A1', '@SUM(A1)', '  =1+1', '\t=1'])('keeps %j from being a formula', (text) => {
-  expect(cellsOf(csvLine([text, 0]))[0]).toBe(`'${text}`);
+  expect(cellsOf(csvLine([text, 0]))[0]).toBe(`'${text.replace('\t', "\t'")}`);
+});
+
+it('guards what follows a semicolon, where a continental spreadsheet starts a cell', () => {
+  expect(csvLine([0, 'a;=1+1; b;-2'])).toBe(`0,"a;'=1+1; b;-2"\n`);
 });
 
 it('leaves a label that is a plain number alone', () => {

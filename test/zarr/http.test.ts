@@ -89,16 +89,12 @@ it.each([
 it('gives up on silence, and stops when it is cancelled', async () => {
   const { url } = await serve(await plainStore(), () => true);
   await expect(openGroup(url, { timeoutSeconds: 0.1, retries: 1 })).rejects.toThrow('no answer in 0.1 s');
-  const array = await arrayAt(
-    (
-      await serve(
-        await plainStore(),
-        onChunk(() => undefined),
-      )
-    ).url,
-  );
   const cancel = new AbortController();
-  setTimeout(() => cancel.abort(), 50);
+  const cancelling = await serve(
+    await plainStore(),
+    onChunk(() => cancel.abort()),
+  );
+  const array = await arrayAt(cancelling.url);
   await expect(array.read(null, { signal: cancel.signal })).rejects.toMatchObject({ name: 'AbortError' });
 });
 
@@ -142,8 +138,9 @@ it('caches for a lifetime, and afresh on refresh', async () => {
     expect([...(await array.read([{ stop: 2 }])).data]).toEqual([1, 2]);
     return requests.length - before;
   };
-  expect(await fetchesOf(await arrayAt(url), () => undefined)).toBe(0);
-  expect(await fetchesOf(await arrayAt(url), (array) => array.refresh())).toBe(1);
+  const lasting = { cacheSeconds: 3600 };
+  expect(await fetchesOf(await arrayAt(url, lasting), () => undefined)).toBe(0);
+  expect(await fetchesOf(await arrayAt(url, lasting), (array) => array.refresh())).toBe(1);
   expect(await fetchesOf(await arrayAt(url, { cacheSeconds: 0.02 }), () => sleep(60))).toBe(1);
   expect(await fetchesOf(await arrayAt(url, { cacheSeconds: 0 }), () => undefined)).toBe(1);
 });

@@ -79,6 +79,16 @@ describe('an array', () => {
     expect([...(await array.read(['...', { start: -3 }])).data]).toEqual([0, 1, 2, 0, 3, 4]);
   });
 
+  it('shrinks a vast, sparse shape by the chunks that exist', async () => {
+    const store = new MemoryStore();
+    const array = await createArray(store, { shape: [1e12], chunkShape: [2], dtype: 'uint8' });
+    await array.write([[0, 2, 3, 5e11]], [1, 2, 3, 4]);
+    await array.resize([3]);
+    await array.resize([4]);
+    expect([...(await array.read()).data]).toEqual([1, 0, 2, 0]);
+    expect((await store.list('c')).map(({ name }) => name).sort()).toEqual(['0', '1']);
+  });
+
   it('does not read a store that has vanished as absent chunks', async () => {
     const path = await makeRun();
     const array = await (await openGroup(path)).array('power');

@@ -120,6 +120,21 @@ print(json.dumps(list(root)))`,
   });
 });
 
+describeNeeding(['python'], 'a filter in version 3', () => {
+  it('takes its byte order from the bytes codec, and may be followed by a transpose', async () => {
+    const path = newPath();
+    await runPython(
+      `import sys, numpy as np, zarr
+from zarr.codecs import BytesCodec, TransposeCodec, numcodecs as n
+root, data = zarr.open_group(sys.argv[1]), np.arange(6, dtype=">i2").reshape(2, 3)
+root.create_array("delta", data=data, filters=[n.Delta(dtype=">i2")], serializer=BytesCodec(endian="little"))
+root.create_array("cast", data=data, filters=[n.AsType(encode_dtype="i4", decode_dtype=">i2"), TransposeCodec(order=(1, 0))], serializer=BytesCodec(endian="big"))`,
+      path,
+    );
+    expect([await valuesOf(path, 'delta'), await valuesOf(path, 'cast')]).toEqual([count(6), count(6)]);
+  });
+});
+
 describeNeeding(['python', 'corpus'], 'xarray', () => {
   it('finds copies across versions, zips and joined halves identical to their source, and reads our axes', async () => {
     const folder = scratchFolder();

@@ -5,6 +5,7 @@ import { pueoChannels } from '@/science/geometry/pueo';
 import { assignmentsOf, describeColumns, GEOMETRY_COLUMNS, type GeometryTable } from './columns';
 import { geometryFromTable } from './from-table';
 import { guessColumns } from './guess-columns';
+import { checkAntennaCount } from './limit';
 import { type Deployment, geometryFromNuRadio } from './nuradio';
 
 export interface GeometryChoices extends Deployment {
@@ -49,6 +50,7 @@ export async function geometryColumnsOf(
 async function chosenTable(path: string, { geometryColumns }: GeometryChoices): Promise<GeometryTable> {
   const assignments = geometryColumns && assignmentsOf(geometryColumns);
   const table = new Table(await readSheet(path), GEOMETRY_COLUMNS, assignments);
+  checkAntennaCount(path, table.rows.length);
   const keys = assignments?.flatMap((assignment) => assignment?.key ?? []) ?? [];
   const twice = keys.find((key, at) => keys.indexOf(key) < at);
   if (twice) throw new ProblemError('usage', `Two columns of ${path} are named as ${twice}. Leave one out.`);

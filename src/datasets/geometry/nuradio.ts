@@ -5,6 +5,7 @@ import type { Geometry } from '@/api/import/geometry';
 import { ProblemError } from '@/api/problem';
 import { decodeText } from '@/formats/table/text';
 import { readAntennaType, subarraysOfTypes } from './labels';
+import { checkAntennaCount } from './limit';
 
 /** Picks among the stations and periods that one detector file describes. */
 export interface Deployment {
@@ -92,17 +93,16 @@ export async function geometryFromNuRadio(
   if (own.length === 0) {
     throw invalid(`${path} has no channel of station ${id} at the time of the data. Use that season's file.`);
   }
+  checkAntennaCount(path, own.length);
   const twice = own.find((entry, at) => own.findIndex((one) => one.channel_id === entry.channel_id) < at);
   if (twice) {
     throw invalid(
       `${path} describes channel ${twice.channel_id} of station ${id} twice. Keep one period in it.`,
     );
   }
+  const references = new Map(inUse(reference).map((entry) => [entry.channel_id, entry]));
   const whole = own
-    .map((entry) => ({
-      ...inUse(reference).find((one) => one.channel_id === entry.reference_channel),
-      ...entry,
-    }))
+    .map((entry) => ({ ...references.get(entry.reference_channel ?? NaN), ...entry }))
     .sort((a, b) => a.channel_id - b.channel_id);
   const subarrays = subarraysOfTypes(whole.map(({ ant_type }) => ant_type ?? ''));
   const undelayed = whole.filter((entry) => typeof entry.cab_time_delay !== 'number');

@@ -1,10 +1,11 @@
-import { toCsv } from '@/api/csv';
+import { group } from 'd3-array';
 import type { Channel } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
 import { type Column, type ColumnSpecs, labelKey, readTable, type Table } from '@/formats/table';
 import { isMissing } from '@/formats/table/numerals';
 import { ANTENNA_TITLES, CHANNEL_TITLES, POL_TITLES, SECTOR_TITLES } from '../geometry/columns';
 import { polNamed } from '../geometry/labels';
+import { CHANNELS_PER_SLOT, EMPTY_SLOTS } from './pueo/conventions';
 import type { RecordedChannels } from './recording';
 
 export const MAP_COLUMNS = {
@@ -40,8 +41,6 @@ export interface Link {
   readonly channel: Channel;
 }
 
-const CHANNELS_PER_SLOT = 8;
-const EMPTY_SLOTS = [20, 27];
 const isUnused = (cell: string) => isMissing(cell) || /^(unused|empty|spare|nc|-1)$/i.test(cell);
 /** Rings 5 to 8 are PUEO's low-frequency antennas, which a geometry of the horns does not have. */
 const isLowFrequency = (name: string) => /^[5-8]\d\d[HV]?$|^LF/i.test(name);
@@ -76,9 +75,8 @@ function recordedIndices(table: MapTable, { count, names, pueoOrder }: RecordedC
     );
   }
   const given = column ?? table.get('recorded');
-  const byName = given
-    .labels()
-    .map((label) => names?.findIndex((name) => labelKey(name) === labelKey(label)) ?? -1);
+  const keys = names?.map(labelKey) ?? [];
+  const byName = given.labels().map((label) => keys.indexOf(labelKey(label)));
   return [given, byName.some((index) => index >= 0) ? byName : Array.from(given.integers())];
 }
 
@@ -92,7 +90,7 @@ function antennasOf(table: MapTable, geometry: readonly Channel[]): [Column, str
     const antennaAt = (name: string, row: number) =>
       geometry.find(
         (one) =>
-          labelKey(one.ring ?? '') === labelKey(name) && String(one.sector) === labelKey(sectors[row]!),
+          one.sector === Number(labelKey(sectors[row]!)) && labelKey(one.ring ?? '') === labelKey(name),
       )?.antenna ?? name + sectors[row]!.padStart(2, '0');
     return [ring, cells(ring).map((name, row) => name && antennaAt(name, row))];
   }
@@ -114,24 +112,26 @@ function polsOf(table: MapTable, isPueo: boolean): string[] | undefined {
 }
 
 /** A geometry with a row per antenna serves each polarisation that the map names. */
-function findChannel(
+function channelFinder(
   geometry: readonly Channel[],
-  name: string,
-  pol: string,
-): Omit<Link, 'recorded'> | string {
-  const ofAntenna = geometry.filter(({ antenna }) => labelKey(antenna) === labelKey(name));
-  const candidates =
-    ofAntenna.length > 0 ? ofAntenna : geometry.filter(({ label }) => labelKey(label) === labelKey(name));
-  if (candidates.length === 0)
-    return `the geometry has no antenna "${name}". Its antennas are named like "${geometry[0]!.antenna}".`;
-  const fitting = candidates.filter((one) => !pol || one.pol === null || labelKey(one.pol) === labelKey(pol));
-  if (fitting.length === 0)
-    return `antenna ${name} has no polarisation "${pol}" in the geometry. Correct the row.`;
-  if (fitting.length > 1)
-    return `antenna ${name} has several channels. Give its polarisation in a column "pol".`;
-  const found = fitting[0]!;
-  const channel = found.pol === null && pol ? { ...found, pol, label: found.label + pol } : found;
-  return { geometryIndex: geometry.indexOf(found), channel };
+): (name: string, pol: string) => Omit<Link, 'recorded'> | string {
+  const byAntenna = group(geometry, ({ antenna }) => labelKey(antenna));
+  const byLabel = group(geometry, ({ label }) => labelKey(label));
+  return (name, pol) => {
+    const candidates = byAntenna.get(labelKey(name)) ?? byLabel.get(labelKey(name));
+    if (!candidates)
+      return `the geometry has no antenna "${name}". Its antennas are named like "${geometry[0]!.antenna}".`;
+    const fitting = candidates.filter(
+      (one) => !pol || one.pol === null || labelKey(one.pol) === labelKey(pol),
+    );
+    if (fitting.length === 0)
+      return `antenna ${name} has no polarisation "${pol}" in the geometry. Correct the row.`;
+    if (fitting.length > 1)
+      return `antenna ${name} has several channels. Give its polarisation in a column "pol".`;
+    const found = fitting[0]!;
+    const channel = found.pol === null && pol ? { ...found, pol, label: found.label + pol } : found;
+    return { geometryIndex: geometry.indexOf(found), channel };
+  };
 }
 
 export function linksOfMap(
@@ -143,6 +143,7 @@ export function linksOfMap(
   const [indexColumn, indices] = recordedIndices(table, recorded);
   const [antennaColumn, antennas] = antennasOf(table, geometry);
   const pols = polsOf(table, recorded.pueoOrder !== undefined);
+  const findChannel = channelFinder(geometry);
   const links: Link[] = [];
   const lineOf = new Map<number | string, number>();
   const claim = (key: number | string, what: string, column: Column, row: number) => {
@@ -164,7 +165,7 @@ export function linksOfMap(
         `the files have no such channel: they have ${recorded.count}, counted from 0. Use a map made for these files.`,
       );
     }
-    const found = findChannel(geometry, name, pols?.[row] ?? '');
+    const found = findChannel(name, pols?.[row] ?? '');
     if (typeof found === 'string') {
       if (!recorded.pueoOrder || !isLowFrequency(name)) throw antennaColumn.problem(row, found);
       warn(
@@ -192,22 +193,5 @@ export function linksOfMap(
   }
   return links.sort(
     (a, b) => a.geometryIndex - b.geometryIndex || a.channel.label.localeCompare(b.channel.label),
-  );
-}
-
-/** A map to fill in. It suggests no antenna, since a wrong map gives a believable skymap. */
-export function channelMapTemplate({ count, names, pueoOrder }: RecordedChannels): string {
-  const note = (index: number) => {
-    const slot = Math.floor(index / CHANNELS_PER_SLOT);
-    if (pueoOrder !== 'raw') return '';
-    return EMPTY_SLOTS.includes(slot)
-      ? `slot ${slot} is empty`
-      : `slot ${slot} input ${index % CHANNELS_PER_SLOT}`;
-  };
-  const example = pueoOrder ? ' (100 x ring + sector: 101 to 424)' : ' (as the geometry names it)';
-  return toCsv(
-    [pueoOrder ? `${pueoOrder}_channel` : 'channel', 'antenna', 'pol', 'note'],
-    Array.from({ length: count }, (_, index) => [names?.[index] ?? index, '', '', note(index)]),
-    [`Give each channel its antenna${example} and its pol (H or V). Leave unused channels blank.`],
   );
 }

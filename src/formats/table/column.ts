@@ -1,6 +1,7 @@
 import { ProblemError } from '@/api/problem';
 import {
   type DecimalMark,
+  isDecimal,
   isMissing,
   isPlain,
   marksIn,
@@ -91,7 +92,13 @@ export class Column {
       throw this.problem(0, `the unit ${quoted(strangeUnit)} is not known. Give it in ${this.#wantedUnit}.`);
     }
     const texts = this.texts();
-    const numbers = Float64Array.from(texts, (cell, row) => this.#number(cell, row, rules, false));
+    const numbers = new Float64Array(texts.length);
+    // The quick way, for the millions of cells of text waveforms.
+    const isQuick = texts.every(isDecimal) && !this.#table.marks().has(',');
+    texts.forEach((cell, row) => {
+      numbers[row] = isQuick ? this.#converted(Number(cell), row) : this.#number(cell, row, rules, false);
+    });
+    if (isQuick) return numbers;
     const unitOf = (cell: string) => (/\D$/.test(cell) ? readNumeral(cell)?.unit : undefined);
     const other = this.statedUnit
       ? undefined

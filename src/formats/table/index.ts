@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { ProblemError } from '@/api/problem';
 import { startsWith } from '../bytes/reader';
+import { checkTableSize } from './limits';
 import { type Sheet, splitSheet } from './sheet';
 import { Table } from './table';
 import { decodeText } from './text';
@@ -12,8 +13,6 @@ export { type Assignment, type Assignments, Table } from './table';
 export type { ColumnSpec, ColumnSpecs } from './titles';
 export { convert, type Unit, unitNamed, unitsLike } from './units';
 
-const MOST_BYTES = 64 * 2 ** 20;
-
 export function parseSheet(bytes: Uint8Array, name: string): Sheet {
   const isZip = startsWith(bytes, [0x50, 0x4b, 3, 4]);
   return isZip ? splitSheet(workbookText(bytes, name), name, ',') : splitSheet(decodeText(bytes, name), name);
@@ -22,9 +21,7 @@ export function parseSheet(bytes: Uint8Array, name: string): Sheet {
 export async function readSheet(path: string): Promise<Sheet> {
   const found = await stat(path);
   if (!found.isFile()) throw new ProblemError('invalid', `${path} is not a file. Name the table's own file.`);
-  if (found.size > MOST_BYTES) {
-    throw new ProblemError('too-large', `${path} is larger than the 64 MB that a table may be. Split it.`);
-  }
+  checkTableSize(path, 'bytes', found.size);
   return parseSheet(await readFile(path), path);
 }
 

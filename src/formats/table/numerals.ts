@@ -24,6 +24,8 @@ export const isMissing = (cell: string): boolean => MISSING.test(cell);
 
 /** The common case, which `Number` reads and which leaves no doubt about its point. */
 export const isPlain = (cell: string): boolean => /^-?\d{1,20}(\.(\d\d?|\d{4,20}))?$/.test(cell);
+/** What `Number` reads, and what means that unless something in the table has a decimal comma. */
+export const isDecimal = (cell: string): boolean => /^[+-]?\d{1,20}(\.\d{1,30})?(e[+-]?\d\d?)?$/i.test(cell);
 
 function markOf(digits: string): Numeral['mark'] | undefined {
   if (/^\d+$/.test(digits)) return 'none';
@@ -33,14 +35,19 @@ function markOf(digits: string): Numeral['mark'] | undefined {
   return undefined;
 }
 
-export function readNumeral(cell: string): Numeral | undefined {
-  if (cell.length > LONGEST_NUMERAL) return undefined;
-  const typed = cell
+/** Without typographic spaces and minus signs, spaced thousands, or an accountant's brackets. */
+function plainlyTyped(cell: string): string {
+  return cell
     .replace(/[\u00a0\u2009\u202f]/g, ' ')
     .replace(/[−–‐‑]/g, '-')
     .replace(/(?<=\d)[ '’](?=\d{3}(?!\d))/g, '')
     .replace(/^\((.*)\)$/, '-$1');
-  const [, sign, digits, exponent = '', minusAfter, suffix] = NUMERAL.exec(typed) ?? [];
+}
+
+export function readNumeral(cell: string): Numeral | undefined {
+  if (cell.length > LONGEST_NUMERAL) return undefined;
+  const [, sign, digits, exponent = '', minusAfter, suffix] =
+    NUMERAL.exec(/[^\w.,+-]/.test(cell) ? plainlyTyped(cell) : cell) ?? [];
   if (digits === undefined || (sign && minusAfter)) return undefined;
   const unit = suffix ? unitNamed(suffix) : undefined;
   const mark = markOf(digits);
@@ -55,7 +62,7 @@ export function readNumeral(cell: string): Numeral | undefined {
   };
 }
 
-export const isNumeral = (cell: string): boolean => isPlain(cell) || readNumeral(cell) !== undefined;
+export const isNumeral = (cell: string): boolean => isDecimal(cell) || readNumeral(cell) !== undefined;
 
 /** The one mark that a numeral such as 1,234 holds. */
 export const ownMark = (digits: string): DecimalMark => (digits.includes(',') ? ',' : '.');

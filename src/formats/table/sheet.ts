@@ -1,6 +1,7 @@
 import Papa from 'papaparse';
 import { unguardCell } from '@/api/csv';
 import { ProblemError } from '@/api/problem';
+import { checkTableSize, TABLE_LIMITS } from './limits';
 import { isNumeral } from './numerals';
 
 export interface Row {
@@ -31,15 +32,12 @@ const DECORATION = /^\s*(```.*|[-=+|:\s]*)$/;
 
 export function splitSheet(text: string, name: string, knownSeparator?: string): Sheet {
   const declared = /^"?sep=(.)"?[,;\t]*\n/i.exec(text);
-  const lines = joinQuotedLines(text.split('\n'))
+  const lines = joinQuotedLines(linesOf(text, name))
     .slice(declared ? 1 : 0)
     .filter((line) => !DECORATION.test(line.text));
   const plain = lines.filter((line) => !COMMENT.test(line.text));
   const separator = knownSeparator ?? declared?.[1] ?? chooseSeparator(plain);
-  const toRows = (some: readonly Line[]) =>
-    some
-      .map(({ line, text }) => ({ line, text, cells: splitLine(text, separator) }))
-      .filter(({ cells }) => cells.some(Boolean));
+  const toRows = (some: readonly Line[]) => rowsOf(some, separator, name);
   const comments = lines
     .filter((line) => COMMENT.test(line.text))
     .map(({ line, text }) => ({ line, text: text.replace(COMMENT, '$1').replace(/^ *columns?:/i, '') }));
@@ -47,6 +45,23 @@ export function splitSheet(text: string, name: string, knownSeparator?: string):
   if (rows.length === 0) throw new ProblemError('invalid', `${name} holds no rows. Save the table again.`);
   const sheet = { name, separator, rows, comments: toRows(comments) };
   return isWrappedInQuotes(sheet) ? unwrapped(sheet) : sheet;
+}
+
+function linesOf(text: string, name: string): string[] {
+  const lines = text.slice(0, text.endsWith('\n') ? -1 : undefined).split('\n', TABLE_LIMITS.lines + 1);
+  checkTableSize(name, 'lines', lines.length);
+  for (const { length } of lines) checkTableSize(name, 'lineLength', length);
+  return lines;
+}
+
+/** Blank rows are dropped. */
+function rowsOf(lines: readonly Line[], separator: string, name: string): Row[] {
+  let count = 0;
+  return lines.flatMap(({ line, text }) => {
+    const cells = splitLine(text, separator);
+    checkTableSize(name, 'cells', (count += cells.length));
+    return cells.some(Boolean) ? { line, text, cells } : [];
+  });
 }
 
 /** A spreadsheet that did not know the separator keeps each line as one cell, and saves it in quotes. */
@@ -57,13 +72,10 @@ function isWrappedInQuotes({ rows }: Sheet): boolean {
 }
 
 function unwrapped(sheet: Sheet): Sheet {
-  const separator = chooseSeparator(sheet.rows.map(({ line, cells }) => ({ line, text: cells[0]! })));
-  const rows = sheet.rows.map(({ line, cells }) => ({
-    line,
-    text: cells[0]!,
-    cells: splitLine(cells[0]!, separator),
-  }));
-  return { ...sheet, separator, rows };
+  const lines = sheet.rows.map(({ line, cells }) => ({ line, text: cells[0]! }));
+  const separator = chooseSeparator(lines);
+  const rows = rowsOf(lines, separator, sheet.name);
+  return rows.length > 0 ? { ...sheet, separator, rows } : sheet;
 }
 
 /** A quoted cell may hold line ends. A quote that is never closed is an ordinary character. */
@@ -108,7 +120,7 @@ function splitOnSpaces(text: string): string[] {
 function cleanCell(cell: string): string {
   const text = cell.trim();
   if (text.startsWith('=')) return text.replace(/^="(.*)"$/, '$1');
-  return text.startsWith("'") ? unguardCell(text).replace(/^'(?=[\d.-]+$)/, '') : text;
+  return text.includes("'") ? unguardCell(text).replace(/^'(?=[\d.-]+$)/, '') : text;
 }
 
 /** The separator that cuts most lines into the same number of cells, and most of those into numbers. */

@@ -16,13 +16,11 @@ export interface Storage {
 }
 
 /** The cells of the grid that have a file, with their keys. The store must be one that can be listed. */
-export async function presentCells({
-  store,
-  chunkFolder,
-  shape,
-  metadata,
-  grid,
-}: ZarrArray): Promise<{ key: string; cell: number[] }[]> {
+export async function presentCells(
+  array: ZarrArray,
+  shape = array.shape,
+): Promise<{ key: string; cell: number[] }[]> {
+  const { store, chunkFolder, metadata, grid } = array;
   const counts = gridCounts(shape, metadata.gridShape);
   const present = [];
   for await (const key of keysBelow(store, chunkFolder, shape.length)) {

@@ -6,6 +6,10 @@ import type { Samples } from '../recording';
 /** The collaboration's nominal scale, which it flags as not yet calibrated. */
 export const PUEO_COUNTS: Samples = { dtype: 'int16', scale: 500 / 2048, unit: 'mV' };
 
+/** A raw channel is 8 × the digitiser board's slot + its input. */
+export const CHANNELS_PER_SLOT = 8;
+export const EMPTY_SLOTS = [20, 27];
+
 const CLOCK_HZ = 125e6;
 const UNSET = -999;
 /** The bits of `trigType`, lowest first. */

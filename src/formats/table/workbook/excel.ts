@@ -62,8 +62,7 @@ function placeOf(reference = ''): { row: number; column: number } | undefined {
   return { row: Number(digits) - 1, column: column - 1 };
 }
 
-function gridOf(name: string, xml: string, valueOf: (cell: Element) => string): Grid {
-  const grid = new Grid(name);
+function filled(grid: Grid, xml: string, valueOf: (cell: Element) => string): Grid {
   let row = -1;
   for (const line of elements(xml, 'row')) {
     row = Number(attribute(line, 'r') ?? row + 2) - 1;
@@ -81,7 +80,7 @@ function gridOf(name: string, xml: string, valueOf: (cell: Element) => string): 
 }
 
 /** The sheets that are not hidden. */
-export function excelGrids(files: Files): Grid[] {
+export function excelGrids(files: Files, name: string): Grid[] {
   const targets = new Map(
     Array.from(elements(files['xl/_rels/workbook.xml.rels'] ?? '', 'Relationship'), (link) => [
       attribute(link, 'Id'),
@@ -97,5 +96,5 @@ export function excelGrids(files: Files): Grid[] {
   const valueOf = cellReader(files);
   return Object.entries(files)
     .filter(([path]) => /^xl\/worksheets\/[^/]+\.xml$/.test(path) && !sheets.get(path)?.isHidden)
-    .map(([path, xml]) => gridOf(sheets.get(path)?.name ?? path, xml, valueOf));
+    .map(([path, xml]) => filled(new Grid(name, sheets.get(path)?.name ?? path), xml, valueOf));
 }

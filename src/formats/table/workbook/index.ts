@@ -2,22 +2,21 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { ProblemError } from '@/api/problem';
 import { listed } from '@/api/words';
+import { checkTableSize, TABLE_LIMITS } from '../limits';
 import { isNumeral } from '../numerals';
 import { excelGrids } from './excel';
 import type { Grid } from './grid';
 import { openDocumentGrids } from './open-document';
 
-const MOST_XML_BYTES = 2 ** 26;
-
-function gridsIn(bytes: Uint8Array): Grid[] {
+function gridsIn(bytes: Uint8Array, name: string): Grid[] {
   let unpacked = 0;
   const entries = unzipSync(bytes, {
     filter: ({ name, originalSize }) =>
-      /\.(xml|rels)$/.test(name) && (unpacked += originalSize) <= MOST_XML_BYTES,
+      /\.(xml|rels)$/.test(name) && (unpacked += originalSize) <= TABLE_LIMITS.bytes,
   });
-  if (unpacked > MOST_XML_BYTES) throw new RangeError('The workbook is too large.');
+  checkTableSize(`${name}, once unpacked,`, 'bytes', unpacked);
   const files = Object.fromEntries(Object.entries(entries).map(([name, xml]) => [name, strFromU8(xml)]));
-  return files['content.xml'] ? openDocumentGrids(files['content.xml']) : excelGrids(files);
+  return files['content.xml'] ? openDocumentGrids(files['content.xml'], name) : excelGrids(files, name);
 }
 
 /** Beside a sheet of numbers, one without any is notes. */
@@ -26,9 +25,9 @@ function onlyTable(bytes: Uint8Array, name: string): Grid {
     new ProblemError('invalid', `${name} ${cause}. Save the sheet that you mean as CSV, and name that file.`);
   let filled: Grid[];
   try {
-    filled = gridsIn(bytes).filter(({ rows }) => rows.length > 0);
+    filled = gridsIn(bytes, name).filter(({ rows }) => rows.length > 0);
   } catch (error) {
-    throw refusal(error instanceof RangeError ? 'is too large a workbook' : 'cannot be read as a workbook');
+    throw error instanceof ProblemError ? error : refusal('cannot be read as a workbook');
   }
   const numeric = filled.filter(({ rows }) => rows.some((cells) => cells.some((cell) => isNumeral(cell!))));
   const tables = numeric.length > 0 ? numeric : filled;

@@ -24,8 +24,8 @@ function filledCells({ inner }: Element): { column: number; columns: number; row
   }).filter(({ text }) => text);
 }
 
-function gridOf(table: Element): Grid {
-  const grid = new Grid(attribute(table, 'table:name') ?? '');
+function gridOf(table: Element, name: string): Grid {
+  const grid = new Grid(name, attribute(table, 'table:name') ?? '');
   const merges: Parameters<Grid['mergeDown']>[] = [];
   let next = 0;
   for (const line of elements(table.inner, 'table:table-row')) {
@@ -41,5 +41,5 @@ function gridOf(table: Element): Grid {
   return grid;
 }
 
-export const openDocumentGrids = (content: string): Grid[] =>
-  Array.from(elements(content, 'table:table'), gridOf);
+export const openDocumentGrids = (content: string, name: string): Grid[] =>
+  Array.from(elements(content, 'table:table'), (table) => gridOf(table, name));

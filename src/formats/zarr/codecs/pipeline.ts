@@ -4,7 +4,7 @@ import { expansionLimit, inMebibytes, LIMITS } from '../limits';
 import type { Named } from '../metadata/types';
 import { arrayClassOf, type Data, product } from '../values/data-type';
 import type { ArrayCodec, BytesCodec, ChunkSpec, Codec, ElementCodec } from './codec';
-import { bytesCodec } from './elements';
+import { filterOnValues, withoutByteOrders } from './v3-filters';
 import { findCodec, plainName } from './registry';
 
 interface Step<Kind extends Codec> {
@@ -55,25 +55,22 @@ export async function createPipeline(codecs: readonly Named[], chunk: ChunkSpec)
     const name = plainName(fullName);
     const factory = findCodec(name);
     if (!factory) throw unsupported(`the codec ${quote(name)}`);
-    const codec = await factory(configuration, spec);
-    if (codec.kind === 'array-to-array') {
-      if (elements) throw misordered();
-      before.push({ name, codec });
-      spec = codec.encodedSpec;
-    } else if (codec.kind === 'bytes-to-bytes') {
-      // Version 3 puts filters before `bytes`. They are run as in version 2, on the bytes of the elements.
-      if (!elements) {
-        elements = { name: 'implied', codec: bytesCodec({}, spec) };
-        size = elements.codec.encodedBytes;
-      }
+    const codec = await factory(elements ? configuration : withoutByteOrders(configuration), spec);
+    if (codec.kind === 'bytes-to-bytes' && elements) {
       after.push({ name, codec, decodedBytes: size });
       size = size === undefined ? size : codec.encodedSize?.(size);
       spec = { ...spec, type: codec.encodedType ?? spec.type };
-    } else if (!elements) {
+    } else if (elements) throw misordered();
+    else if (codec.kind === 'array-to-bytes') {
       elements = { name, codec };
       size = codec.encodedBytes;
-    } else if (elements.name !== 'implied' || name !== 'bytes' || configuration.endian === 'big')
-      throw misordered();
+    } else {
+      const onValues = codec.kind === 'array-to-array' ? codec : filterOnValues(codec, spec);
+      if (!onValues) throw misordered();
+      before.push({ name, codec: onValues });
+      spec = onValues.encodedSpec;
+      checkChunkSize(spec);
+    }
   }
   if (!elements) throw damaged('it names no codec that turns values into bytes');
   return assemble(before, elements, after, size);
