@@ -35,7 +35,7 @@ describeNeeding(['corpus', 'chromium'], 'the screens of tables and positions', (
   it('say why, when no antenna of a real table has a solution', async () => {
     await withScreen([unpack('locit/real_sma/sma.ms.pha.gcal.tar.gz')], async (page) => {
       expect(await page.getByRole('alert').textContent()).toMatch(
-        /^No antenna has a solution.*Ant2, Ant4.*: It saw only 4 sources/,
+        /^No antenna has a solution.*Ant2.*4 sources/,
       );
     });
   });

@@ -1,11 +1,11 @@
 import { useRef, useState } from 'react';
 import { formatEventId } from '@/api/events/selection-options';
 import type { EventHeader } from '@/api/events/types';
-import { CLEAR_VERDICT_KEY, LONGEST_NOTE, VERDICTS } from '@/api/scan/verdicts';
+import { LONGEST_NOTE, VERDICTS } from '@/api/scan/verdicts';
 import { Badge, Button, TextInput } from '../ui';
 import { useShortcuts } from '../workspace';
 import styles from './events.module.css';
-import type { VerdictBook } from './useVerdicts';
+import { useVerdictKeys, type VerdictBook } from './useVerdicts';
 
 interface VerdictBarProps {
   readonly header: EventHeader;
@@ -24,15 +24,8 @@ export function VerdictBar({ header, verdicts, onNote }: VerdictBarProps) {
     draft && formatEventId(draft.id) === formatEventId(id) && draft.over === saved ? draft : undefined;
   const judge = (verdict: string | null) => verdicts.judge({ ...id, verdict });
 
-  useShortcuts('Verdicts', [
-    ...VERDICTS.map(({ verdict, key }) => ({
-      keys: [key],
-      does: `Mark as ${verdict}`,
-      run: () => judge(verdict),
-    })),
-    { keys: [CLEAR_VERDICT_KEY], does: 'Clear the verdict', run: () => judge(null) },
-    { keys: ['n'], does: 'Write a note', run: () => noteInput.current?.focus() },
-  ]);
+  useVerdictKeys(judge);
+  useShortcuts('Verdicts', [{ keys: ['n'], does: 'Write a note', run: () => noteInput.current?.focus() }]);
 
   if (verdicts.problem) {
     return (

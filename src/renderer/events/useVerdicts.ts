@@ -1,7 +1,7 @@
 import { type EventId, formatEventId } from '@/api/events/selection-options';
-import type { Verdict, VerdictChange } from '@/api/scan/verdicts';
+import { CLEAR_VERDICT_KEY, type Verdict, type VerdictChange, VERDICTS } from '@/api/scan/verdicts';
 import { call, refreshMethod, useCall } from '../client';
-import { reportProblem } from '../workspace';
+import { reportProblem, useShortcuts } from '../workspace';
 
 const NO_VERDICTS: readonly Verdict[] = [];
 const indexes = new WeakMap<readonly Verdict[], Map<string, Verdict>>();
@@ -17,6 +17,17 @@ export function verdictIn(verdicts: readonly Verdict[], id: EventId): Verdict | 
 export async function saveVerdict(path: string, change: VerdictChange): Promise<void> {
   await call('scan.judge', { path, ...change });
   void refreshMethod('scan.verdicts');
+}
+
+export function useVerdictKeys(judge: (verdict: string | null) => void): void {
+  useShortcuts('Verdicts', [
+    ...VERDICTS.map(({ verdict, key }) => ({
+      keys: [key],
+      does: `Mark as ${verdict}`,
+      run: () => judge(verdict),
+    })),
+    { keys: [CLEAR_VERDICT_KEY], does: 'Clear the verdict', run: () => judge(null) },
+  ]);
 }
 
 /** The verdicts as they stand on the disk: one that could not be saved is never shown as given. */

@@ -12,13 +12,14 @@ import styles from './scan.module.css';
 import type { Cursor } from './useCursor';
 import { eventOf } from './useJudging';
 
-/** In the order shown. Any other column goes before the last three. */
+/** In the order shown. Any other column goes before the last two. */
 const USUAL: ColumnName[] = [
   'run',
   'event',
   'time',
   'pol',
   'status',
+  'verdict',
   'phi',
   'theta',
   'elevation',
@@ -28,7 +29,7 @@ const USUAL: ColumnName[] = [
   'snr',
   'residual',
 ];
-const LAST: ColumnName[] = ['verdict', 'note', 'problem'];
+const LAST: ColumnName[] = ['note', 'problem'];
 const ORDER = [...USUAL, ...COLUMN_NAMES.filter((name) => ![...USUAL, ...LAST].includes(name)), ...LAST];
 
 const WIDTHS: Partial<Record<ColumnName, number>> = {

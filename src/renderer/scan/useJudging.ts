@@ -2,10 +2,9 @@ import { useRef } from 'react';
 import type { EventId } from '@/api/events/selection-options';
 import type { TableRow } from '@/api/scan/table';
 import type { ScanSummary } from '@/api/scan/types';
-import { CLEAR_VERDICT_KEY, VERDICTS } from '@/api/scan/verdicts';
 import { call } from '../client';
-import { saveVerdict } from '../events/useVerdicts';
-import { reportProblem, useShortcuts } from '../workspace';
+import { saveVerdict, useVerdictKeys } from '../events/useVerdicts';
+import { reportProblem } from '../workspace';
 
 /** Names one row of the store, for `scan.page`. */
 export const rowRequest = (path: string, { revision }: ScanSummary, row: number) => ({
@@ -37,12 +36,5 @@ export function useJudging(
     if (marked !== null) queue.current = queue.current.then(() => save(marked, verdict)).catch(reportProblem);
   }
 
-  useShortcuts('Verdicts', [
-    ...VERDICTS.map(({ verdict, key }) => ({
-      keys: [key],
-      does: `Mark as ${verdict}`,
-      run: () => judge(verdict),
-    })),
-    { keys: [CLEAR_VERDICT_KEY], does: 'Clear the verdict', run: () => judge(null) },
-  ]);
+  useVerdictKeys(judge);
 }
