@@ -12,9 +12,9 @@ import type { SelectionRequest, Study } from './selection';
 
 const MEGABYTE = 2 ** 20;
 /** Node, the program and one thread, as measured on Linux. */
-const PROGRAM_BYTES = 125 * MEGABYTE;
+const PROGRAM_BYTES = 98 * MEGABYTE;
 /** Buffers that are done with, but not yet collected, grow with the work up to this. */
-const MOST_LITTER_BYTES = 60 * MEGABYTE;
+const MOST_LITTER_BYTES = 35 * MEGABYTE;
 const BYTES_PER_TRACK_ROW = 88;
 /** Node 20 cannot address more in one array. */
 const MOST_SHARED_BYTES = 2 ** 32 - 1;
