@@ -9,7 +9,7 @@ import { commitRows } from '@/datasets/scan/write';
 import { scratchFolder } from '../support/files';
 import { describeNeeding } from '../support/needs';
 import { boresight, boresightJson, CLI, runProgram } from '../support/run';
-import { contentsOf, interrupted, smallRun, started } from './support';
+import { afterTenReplies, contentsOf, interrupted, smallRun, started } from './support';
 
 const EVENTS = 300;
 const folder = scratchFolder();
@@ -121,13 +121,11 @@ describeNeeding(['linux'], 'a fault of the machine', () => {
   });
 
   it('reports a worker that dies, and resumes', async () => {
-    const dieAfterTenReplies = `if (!require('node:worker_threads').isMainThread) {
-      const { prototype } = MessagePort, send = prototype.postMessage;
-      let replies = 0;
-      prototype.postMessage = function (...reply) { return ++replies > 10 ? process.exit(3) : send.apply(this, reply); };
-    }`;
-    writeFileSync(at('hook.cjs'), dieAfterTenReplies);
-    const ended = await runProgram(process.execPath, ['-r', at('hook.cjs'), CLI, ...scan(at('died.zarr'))]);
+    const ended = await runProgram(process.execPath, [
+      ...afterTenReplies('process.exit(3);'),
+      CLI,
+      ...scan(at('died.zarr')),
+    ]);
     expect(ended).toMatchObject({ status: 1, stderr: expect.stringContaining('A worker stopped') });
     await expectResumes(at('died.zarr'));
   });

@@ -37,22 +37,42 @@ export function contentsOf(folder) {
 }
 
 /** Starts the command line, for a test that acts while it runs. */
-export function started(...args) {
-  const child = spawn(process.execPath, [CLI, ...args.map(String)]);
+export const started = (...args) => startedWith([], args);
+
+function startedWith(nodeArgs, args) {
+  const child = spawn(process.execPath, [...nodeArgs, CLI, ...args.map(String)]);
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr']) child[name].on('data', (text) => (output[name] += text));
   const ended = once(child, 'close').then(([status]) => ({ status, ...output }));
   return { child, ended };
 }
 
-/** Runs a scan with `--json`, and acts while it is stopped just after its first results. */
+/** Node's flags that make every worker run the code `action` before each reply after its tenth. */
+export function afterTenReplies(action) {
+  const hook = join(scratchFolder(), 'hook.cjs');
+  writeFileSync(
+    hook,
+    `if (!require('node:worker_threads').isMainThread) {
+      const { prototype } = MessagePort, send = prototype.postMessage;
+      let replies = 0;
+      prototype.postMessage = function (...reply) { if (++replies > 10) { ${action} } return send.apply(this, reply); };
+    }`,
+  );
+  return ['-r', hook];
+}
+
+/** Runs a scan with `--json`, and acts while it is stopped after its first results. It cannot have ended. */
 export async function interrupted(args, act) {
-  const { child, ended } = started(...args, '--json');
+  const gate = join(scratchFolder(), 'open');
+  const waitAtGate = `while (!require('node:fs').existsSync(${JSON.stringify(gate)}))
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);`;
+  const { child, ended } = startedWith(afterTenReplies(waitAtGate), [...args, '--json']);
   await once(child.stdout, 'data');
   child.kill('SIGSTOP');
   try {
     await act(child);
   } finally {
+    writeFileSync(gate, '');
     child.kill('SIGCONT');
   }
   return ended;

@@ -98,7 +98,7 @@ export const rowOf = ({ samples }, { sampling: { count } }, channel) =>
 
 /** Gives `point(event)`, whose result also has the pointer and the analysis, for drawing. */
 export function pointerFor(array, options = {}) {
-  const pointer = new Pointer(array, z.object(optionShape(pointingOptions)).parse(options));
+  const pointer = new Pointer(array, z.object(optionShape(pointingOptions)).parse(options), 'run.zarr');
   return (event) => {
     const [analysis] = pointer.analyse([event], [...array.channels.keys()], false);
     return { ...analysis.pointing, draw: (view) => pointer.map(analysis, view) };

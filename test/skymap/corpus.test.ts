@@ -169,6 +169,7 @@ describeNeeding(['corpus'], "ANITA-4's events", () => {
   it('are within 1° by the refined method, all but one at most', async () => {
     const results = await scan(join(folder, 'timed.zarr'), '--pol', 'H');
     expect(within(results, 1).length).toBeGreaterThanOrEqual(15);
+    expect(results.filter(({ ambiguous }) => ambiguous)).toEqual([]);
     // Its carriers were filtered out before publication; the narrow passband near 200 MHz is none.
     expect(results.find(({ event }) => event === 45684620).carriersMhz).toEqual([]);
   });

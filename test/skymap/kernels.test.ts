@@ -92,6 +92,24 @@ it('maps any array as the plain reference does', () => {
   );
 });
 
+it('maps events that start whole samples apart together, each as it is mapped alone', () => {
+  const { array, recordings } = makeScene({
+    seed: 1,
+    channels: 5,
+    count: 400,
+    sizeM: 2,
+    offsetNs: 6,
+    events: 4,
+  });
+  const shifted = recordings.map(({ rows }, event) => ({
+    rows: rows.map((row) => row ?? rows[0]),
+    openedNs: Float64Array.from(rows, (_, channel) => 0.41 * channel + (channel * 37 * event) / 3),
+  }));
+  const plan = planMap(array, skyGrid({ step: 10 }), 3);
+  const alone = shifted.flatMap((recording) => correlationMaps(plan, [recording], { withNodes: true }));
+  expect(correlationMaps(plan, shifted, { withNodes: true })).toEqual(alone);
+});
+
 it('gives an event the same map, bit for bit, whatever it is batched with', () => {
   const grid = skyGrid({ step: 10 });
   fc.assert(

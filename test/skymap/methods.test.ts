@@ -1,7 +1,17 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { separationDeg } from '@/science/geometry/vectors';
-import { arrayOf, burst, channelsAt, eventFrom, latenessNs, pointerFor, rowOf, SCATTERED } from './arrays';
+import {
+  arrayOf,
+  burst,
+  channelsAt,
+  eventFrom,
+  gaussians,
+  latenessNs,
+  pointerFor,
+  rowOf,
+  SCATTERED,
+} from './arrays';
 
 const SOURCE = [212.3, 71.6];
 const missDeg = ({ phi, theta }, [phiDeg, thetaDeg] = SOURCE) =>
@@ -174,6 +184,85 @@ describe('the refined method', () => {
     expect(missDeg(result)).toBeLessThan(0.3);
   });
 
+  describe('beside a modulated carrier', () => {
+    const TRANSMITTER = [40, 100];
+    const fromTransmitter = (wave) => (channel, ns) =>
+      wave(ns - latenessNs(SCATTERED[channel], TRANSMITTER, scattered.wavefront));
+    const waves = {
+      amplitude: (ns) => 20 * (1 + 0.5 * Math.cos(0.05 * ns)) * Math.cos(2.9 * ns),
+      phase: (ns) => 20 * Math.cos(2.9 * ns + 3 * Math.sin(0.02 * ns)),
+    };
+
+    it.each(Object.keys(waves))('finds the pulse, and none without it, when the %s changes', (name) => {
+      const extra = fromTransmitter(waves[name]);
+      const at = (amplitude) =>
+        seeds(8).map((seed) => point(eventFrom(scattered, SOURCE, { seed, amplitude, extra })));
+      expect(Math.max(...at(6).map((result) => missDeg(result)))).toBeLessThan(0.6);
+      expect(at(0).filter(({ detected }) => detected)).toEqual([]);
+    });
+
+    it('doubts the click with which it changes phase', () => {
+      const extra = fromTransmitter((ns) => 20 * Math.cos(2.9 * ns + (ns > 60 ? 2 : 0)));
+      const result = point(eventFrom(scattered, SOURCE, { amplitude: 0, extra }));
+      expect(missDeg(result, TRANSMITTER)).toBeLessThan(2);
+      expect(result).toMatchObject({
+        ambiguous: true,
+        warnings: expect.arrayContaining([expect.stringMatching(/modulated carrier/)]),
+      });
+    });
+
+    it('is never confident of one as wide as the band', () => {
+      const tones = seeds(200).map(gaussians(5));
+      const hiss = (ns) =>
+        tones.reduce((sum, phase, at) => sum + 0.1 * Math.cos((2 + 0.02 * at) * ns + 9 * phase), 0);
+      const result = point(eventFrom(scattered, SOURCE, { amplitude: 0, extra: fromTransmitter(hiss) }));
+      expect(result).toMatchObject({ ambiguous: true, warnings: [expect.stringMatching(/lasts through/)] });
+    });
+  });
+
+  it('does not take noise in a narrow band for a pulse', () => {
+    const detections = seeds(25).filter((seed) => {
+      const normal = gaussians(seed);
+      const parts = SCATTERED.map(() => seeds(20).map(() => [normal(), normal()]));
+      const extra = (channel, ns) =>
+        parts[channel].reduce(
+          (sum, [a, b], at) =>
+            sum + a * Math.cos((3 + 0.025 * at) * ns) + b * Math.sin((3 + 0.025 * at) * ns),
+          0,
+        );
+      return point(eventFrom(scattered, SOURCE, { amplitude: 0, noise: 0, extra })).detected;
+    });
+    expect(detections.length).toBeLessThanOrEqual(1);
+  });
+
+  it('does not take the ends of drifting records for a pulse', () => {
+    const extra = (channel, ns) => 0.2 * ns * Math.cos(channel);
+    const results = seeds(10).map((seed) =>
+      point(eventFrom(scattered, SOURCE, { seed, amplitude: 0, extra })),
+    );
+    expect(results.filter(({ detected, warnings }) => detected || warnings.length > 0)).toEqual([]);
+  });
+
+  it.each([60, 78, 84, 96, 102])(
+    'gives the upper twin of a source at theta %d on a level array, and flags the lower',
+    (theta) => {
+      const array = arrayOf(channelsAt(SCATTERED.map(([x, y]) => [x, y, 2])));
+      const { ambiguous, nextPeaks, ...first } = pointerFor(array)(
+        eventFrom(array, [33, theta], { amplitude: 40 }),
+      );
+      const upper = Math.min(theta, 180 - theta);
+      expect(ambiguous).toBe(true);
+      expect(Math.max(missDeg(first, [33, upper]), missDeg(nextPeaks[0], [33, 180 - upper]))).toBeLessThan(1);
+      expect(pointerFor(array, { thetaRange: [0, 90] })(eventFrom(array, [33, upper])).ambiguous).toBe(false);
+    },
+  );
+
+  it('flags the mirror of a source close to the plane of an upright array', () => {
+    const array = arrayOf(channelsAt(SCATTERED.map(([x, , z]) => [x, x, z])));
+    const { ambiguous, phi, nextPeaks } = pointerFor(array)(eventFrom(array, [53, 70], { amplitude: 40 }));
+    expect([ambiguous, ...[phi, nextPeaks[0].phi].map(Math.round).sort()]).toEqual([true, 37, 53]);
+  });
+
   it('does not take a ringing pulse for a carrier', () => {
     const extra = (_, ns) =>
       ns > 50 ? 60 * Math.exp((50 - ns) / 12) * Math.sin(2 * Math.PI * 0.3 * (ns - 50)) : 0;
@@ -226,7 +315,9 @@ describe('the refined method', () => {
   it('refuses to search the whole sky with positions in millimetres, but searches a patch of a wide array', () => {
     const arrayTimes = (factor) =>
       arrayOf(channelsAt(SCATTERED.map((point) => point.map((metres) => factor * metres))));
-    expect(() => pointerFor(arrayTimes(1000))(eventFrom(scattered, SOURCE))).toThrow(/too far apart.*unit/);
+    expect(() => pointerFor(arrayTimes(1000))(eventFrom(scattered, SOURCE))).toThrow(
+      /^run\.zarr.*too far apart.*unit/,
+    );
     const wide = arrayTimes(100);
     const startNs = wide.channels.map(({ positionM }) =>
       Math.round(latenessNs(positionM, SOURCE, wide.wavefront)),

@@ -19,6 +19,7 @@ const DENSITIES = [
   { name: '100+', least: 100, colour: '#dfe318' },
 ];
 
+const DATE_LABELS = { year: '{d} {MMM} {yyyy}', month: '{d} {MMM}', day: '{d} {MMM}' };
 const MANY_POINTS = 1500;
 const MARKERS = {
   type: 'scatter',
@@ -62,7 +63,8 @@ function axisOf(name: ColumnName, [min, max]: Extent) {
     splitNumber: 4,
   };
   const axisLabel = { showMinLabel: false, showMaxLabel: false, hideOverlap: true };
-  if (type === 'time') return { ...common, type: 'time' as const, axisLabel };
+  if (type === 'time')
+    return { ...common, type: 'time' as const, axisLabel: { ...axisLabel, formatter: DATE_LABELS } };
   const formatter = (value: number) => String(Number(value.toPrecision(12)));
   if (!logarithmic) return { ...common, type: 'value' as const, axisLabel: { ...axisLabel, formatter } };
   // Ticks fall on powers of ten, so the ends are labelled where there may be none between them.

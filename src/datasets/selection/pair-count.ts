@@ -1,6 +1,6 @@
 import type { Channel } from '@/api/events/types';
 import { ProblemError } from '@/api/problem';
-import { antennaPairs, defaultPairSeparationDeg } from '@/science/geometry/pairs';
+import { arePaired, defaultPairSeparationDeg } from '@/science/geometry/pairs';
 
 /** A pair takes some 200 bytes of every worker. PUEO has 1,824. */
 const MOST_PAIRS = 1e6;
@@ -16,8 +16,7 @@ export function checkPairCount(
   const chosen = selected.map((at) => channels[at]!);
   let count = 0;
   for (const [at, first] of chosen.entries()) {
-    for (const second of chosen.slice(at + 1))
-      count += antennaPairs([first, second], maxSeparationDeg).length;
+    for (const second of chosen.slice(at + 1)) count += Number(arePaired(first, second, maxSeparationDeg));
     if (count <= MOST_PAIRS) continue;
     throw new ProblemError(
       'too-large',

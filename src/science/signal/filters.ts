@@ -1,8 +1,9 @@
 import type { FilterOptions } from '@/api/pointing/options';
 import { ProblemError } from '@/api/problem';
-import { hasCarriers, subtractCarriers } from './carriers';
+import { hasCarriers, isModulated, subtractCarriers } from './carriers';
 import { inverseTransformRows } from './fast-fourier';
-import { spectraOf } from './spectra';
+import { type Tone, toneIn } from './sines';
+import { powerSpectra, spectraOf } from './spectra';
 
 /** Edges roll off over this many bins, on the side that is kept, so that they ring less. */
 const EDGE_BINS = 3;
@@ -10,6 +11,10 @@ const EDGE_BINS = 3;
 export interface Filtered {
   readonly rows: readonly (Float32Array | null)[];
   readonly carriersMhz: number[];
+  /** The carriers that are no pure sines, as they were before subtraction. Some of them may be left. */
+  readonly modulated?: readonly Tone[] | undefined;
+  /** The `mean` of the rows' `powerSpectra`, if the search for carriers has left it at hand. */
+  readonly meanPower?: Float32Array | undefined;
 }
 
 /**
@@ -23,15 +28,22 @@ export function applyFilters(
 ): Filtered {
   const hasBands = filters.bandPass !== undefined || (filters.notches?.length ?? 0) > 0;
   const usable = rows.filter((row) => row !== null);
-  const withCarriers = filters.removeCarriers === true && usable.length > 0 && hasCarriers(usable);
-  if (!withCarriers && (!hasBands || usable.length === 0)) return { rows, carriersMhz: [] };
+  if (usable.length === 0) return { rows, carriersMhz: [] };
+  const spectra = filters.removeCarriers === true ? powerSpectra(usable) : null;
+  const withCarriers = spectra !== null && hasCarriers(spectra, usable);
+  if (!withCarriers && !hasBands) return { rows, carriersMhz: [], meanPower: spectra?.mean };
   const centred = centredCopies(usable);
-  const carriers = withCarriers ? subtractCarriers(centred) : [];
+  const subtracted = withCarriers ? subtractCarriers(centred, spectra) : null;
+  const carriers = subtracted?.carriers ?? [];
   if (hasBands) keepBands(centred, stepNs, filters);
   let next = 0;
   return {
     rows: rows.map((row) => row && centred[next++]!),
-    carriersMhz: carriers.map((cycles) => Math.round((1e5 * cycles) / stepNs) / 100),
+    carriersMhz: carriers.map(
+      ({ radPerSample }) => Math.round((1e5 * radPerSample) / (2 * Math.PI * stepNs)) / 100,
+    ),
+    modulated: carriers.filter(isModulated).map(({ radPerSample }) => toneIn(rows, radPerSample)),
+    meanPower: hasBands ? undefined : subtracted?.spectra.mean,
   };
 }
 

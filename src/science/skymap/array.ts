@@ -2,6 +2,7 @@ import type { Channel, Sampling, Vector } from '@/api/events/types';
 import { LIGHT_M_PER_NS, type Wavefront } from '../geometry/delays';
 import type { Pair } from '../geometry/pairs';
 import { scale, subtract } from '../geometry/vectors';
+import type { Tone } from '../signal/sines';
 
 /** The channels of one polarisation, as pointing sees them. */
 export interface PointingArray {
@@ -20,6 +21,10 @@ export interface Recording {
   readonly openedNs: Float64Array;
   /** How many samples of each row come before a constant padding. Without it, all do. */
   readonly filled?: readonly number[];
+  /** The modulated carriers that were subtracted. */
+  readonly modulated?: readonly Tone[] | undefined;
+  /** The rows' mean power spectrum, if it is known already. */
+  readonly meanPower?: Float32Array | undefined;
 }
 
 /** The array about its origin, with lengths given as the samples that a wave needs to cross them. */
@@ -34,13 +39,20 @@ export function inSamples({ channels, sampling, wavefront }: PointingArray): {
   };
 }
 
+/** Starts are rounded to this share of a sample, so that the rounding of times does not tell events apart. */
+const rounded = (samples: number) => Math.round(1e6 * samples) / 1e6;
+
 /** Where each row starts on a common timeline, in samples from the earliest. Left-out rows get 0. */
 export function timelineStarts(
   { rows, openedNs }: Recording,
   stepNs: number,
 ): { starts: Float64Array; zeroNs: number } {
   const zeroNs = openedNs.reduce((least, ns, at) => (rows[at] ? Math.min(least, ns) : least), Infinity);
-  // Rounded, so that events whose starts differ only by a common time have the same ones.
-  const starts = openedNs.map((ns, at) => (rows[at] ? Math.round((1e6 * (ns - zeroNs)) / stepNs) / 1e6 : 0));
+  const starts = openedNs.map((ns, at) => (rows[at] ? rounded((ns - zeroNs) / stepNs) : 0));
   return { starts, zeroNs };
+}
+
+/** What is left of each row's `timelineStarts` after a shift by whole samples. */
+export function startFractions(recording: Recording, stepNs: number): Float64Array {
+  return timelineStarts(recording, stepNs).starts.map((start) => rounded(start - Math.round(start)));
 }

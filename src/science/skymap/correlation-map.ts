@@ -8,7 +8,7 @@ import {
   reserveZeros,
   withScratch,
 } from '../signal/kernels';
-import { type Recording, timelineStarts } from './array';
+import { type Recording, startFractions } from './array';
 import { createCorrelator, LANES, VECTOR_BYTES } from './correlations';
 import { coverageOf, type MapPlan, PAIR_FLOATS, PAIRS_PER_GROUP } from './map-plan';
 
@@ -28,7 +28,7 @@ export interface CorrelationMap {
 }
 
 /**
- * Up to four events take as long as one, if their channels start alike relative to each other.
+ * Up to four events take as long as one, if their channels start alike but for whole samples.
  * No map depends on the events that it was made with.
  */
 export function correlationMaps(
@@ -36,7 +36,7 @@ export function correlationMaps(
   recordings: readonly Recording[],
   { withNodes }: { withNodes: boolean },
 ): CorrelationMap[] {
-  const starts = recordings.map((recording) => timelineStarts(recording, plan.array.sampling.stepNs).starts);
+  const starts = recordings.map((recording) => startFractions(recording, plan.array.sampling.stepNs));
   const maps = recordings.map((): CorrelationMap | undefined => undefined);
   starts.forEach((shared, first) => {
     if (maps[first]) return;

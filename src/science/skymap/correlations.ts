@@ -2,7 +2,7 @@
 import { COMPLEX_BYTES, reserveTransform } from '../signal/fast-fourier';
 import { copyTo, floatsAt, kernels, reserve, wordsAt } from '../signal/kernels';
 import type { Pair } from '../geometry/pairs';
-import { type Recording, timelineStarts } from './array';
+import { type Recording, startFractions, timelineStarts } from './array';
 import { type MapPlan, PAIRS_PER_GROUP } from './map-plan';
 
 export const LANES = 4;
@@ -19,12 +19,12 @@ export interface Correlator {
 
 /**
  * Transforms every channel once, into scratch memory, shifted by the whole samples of its start time and
- * cable delay. The recordings must have the same `timelineStarts`.
+ * cable delay. The recordings must have the same `startFractions`.
  */
 export function createCorrelator(plan: MapPlan, recordings: readonly Recording[]): Correlator {
   const { array, reach, upsample, transformSize: size } = plan;
-  const { starts } = timelineStarts(recordings[0]!, array.sampling.stepNs);
-  const latest = starts.reduce((most, start) => Math.max(most, start), 0);
+  const starts = recordings.map((recording) => timelineStarts(recording, array.sampling.stepNs).starts);
+  const latest = Math.max(...starts.map((ofLane) => Math.max(...ofLane)));
   const blocks = Math.ceil((array.sampling.count + Math.round(latest)) / (size - 2 * reach));
   const channelBytes = (size + 2) * blocks * COMPLEX_BYTES;
   const pairBytes = (2 * reach + 1) * upsample * VECTOR_BYTES;
@@ -49,13 +49,13 @@ export function createCorrelator(plan: MapPlan, recordings: readonly Recording[]
       kernels.placeNormalised(
         row,
         samples.length,
-        firstSample + Math.round(starts[channel]!) * VECTOR_BYTES + 4 * lane,
+        firstSample + Math.round(starts[lane]![channel]!) * VECTOR_BYTES + 4 * lane,
       );
     });
     kernels.blockSpectra(firstSample, blocks, reach, spectra + channel * channelBytes, ...transform);
   }
 
-  const fractions = starts.map((start) => start - Math.round(start));
+  const fractions = startFractions(recordings[0]!, array.sampling.stepNs);
   return {
     offsetOf: ([a, b]) => (fractions[b]! - fractions[a]!) * upsample,
     zeroLag: out + reach * upsample * VECTOR_BYTES,

@@ -2,6 +2,7 @@ import type { Waveforms } from '@/api/events/types';
 import type { Skymap } from '@/api/pointing/methods';
 import type { PointingOptions, SkyOptions } from '@/api/pointing/options';
 import { NO_POINTING, type Pointing } from '@/api/pointing/types';
+import { ProblemError } from '@/api/problem';
 import type { PointingArray, Recording } from './array';
 import { type CorrelationMap, correlationMaps } from './correlation-map';
 import { skyGrid, skyRange } from './grid';
@@ -26,19 +27,26 @@ export interface Analysis {
 export class Pointer {
   readonly #array: PointingArray;
   readonly #options: PointingOptions;
+  readonly #location: string;
   #plan: MapPlan | undefined;
   #refined: RefinedMethod | undefined;
 
-  constructor(array: PointingArray, options: PointingOptions) {
+  /** `location` names the dataset in refusals. */
+  constructor(array: PointingArray, options: PointingOptions, location: string) {
+    this.#location = location;
     this.#array = array;
     this.#options = options;
   }
 
   /** `channelIndices` says where the array's channels are in the events. */
   analyse(events: readonly Waveforms[], channelIndices: readonly number[], withMaps: boolean): Analysis[] {
-    const prepared = events.map((event) => prepare(this.#array, event, channelIndices, this.#options));
+    const prepared = this.#naming(() =>
+      events.map((event) => prepare(this.#array, event, channelIndices, this.#options)),
+    );
     const usable = prepared.filter(({ problem }) => problem === null);
-    const found = this.#options.method === 'plain' ? this.#plain(usable, withMaps) : this.#refine(usable);
+    const found = this.#naming(() =>
+      this.#options.method === 'plain' ? this.#plain(usable, withMaps) : this.#refine(usable),
+    );
     return prepared.map((event) => {
       const { recording, leftOut, carriersMhz, problem } = event;
       const outcome = found[usable.indexOf(event)];
@@ -50,9 +58,13 @@ export class Pointer {
   /** The map of the sky searched, or of `view`. */
   map({ drawn, ready }: Analysis, view?: SkyOptions): Skymap | null {
     if (!drawn) return null;
-    const plan = view ? planMap(this.#array, skyGrid(view), this.#options.upsample) : this.#mapPlan();
+    const plan = this.#naming(() =>
+      view ? planMap(this.#array, skyGrid(view), this.#options.upsample) : this.#mapPlan(),
+    );
     const { sum, coverage } =
-      !view && ready?.sum ? ready : correlationMaps(plan, [drawn()], { withNodes: true })[0]!;
+      !view && ready?.sum
+        ? ready
+        : this.#naming(() => correlationMaps(plan, [drawn()], { withNodes: true })[0]!);
     const { combine } = this.#options;
     const values = sum!.map((node, at) => {
       const pairs = coverage[at % coverage.length]!;
@@ -60,6 +72,17 @@ export class Pointer {
       return combine === 'mean' ? node / pairs : node;
     });
     return { grid: plan.grid, values, combine, coverage };
+  }
+
+  #naming<T>(work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof ProblemError)) throw error;
+      throw new ProblemError(error.kind, `${this.#location} cannot be pointed. ${error.message}`, {
+        cause: error,
+      });
+    }
   }
 
   #mapPlan(): MapPlan {

@@ -41,13 +41,13 @@ export function prepare(
   });
   const problem = problemOf(array, { rows: raw, openedNs }, leftOut);
   if (problem) return { recording: { rows: raw, openedNs }, leftOut, carriersMhz: [], problem };
-  const { rows, carriersMhz } = applyFilters(raw, stepNs, {
+  const { rows, carriersMhz, modulated, meanPower } = applyFilters(raw, stepNs, {
     bandPass: options.bandPass,
     notches: options.notches,
     removeCarriers: options.removeCarriers ?? isRefined,
   });
   const filled = raw.map((row) => (row ? filledLength(row) : 0));
-  return { recording: { rows, openedNs, filled }, leftOut, carriersMhz, problem: null };
+  return { recording: { rows, openedNs, filled, modulated, meanPower }, leftOut, carriersMhz, problem: null };
 }
 
 /** A row that is constant at both ends is a pulse without noise, not a padded record. */

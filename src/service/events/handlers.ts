@@ -53,7 +53,7 @@ async function coherentSum(request: SumRequest, { pool, signal, warn }: Context)
     `${path}, event ${formatEventId(report)}, towards phi ${report.phi!} and theta ${report.theta!}`,
     settingsOf(request),
   ];
-  await writeSingleFile({ out, overwrite, inputs }, (file) =>
+  await writeSingleFile({ out, overwrite, inputs, signal }, (file) =>
     writeFile(file, columnsToCsv(sumColumns(report.sums), comments)),
   );
   return report;

@@ -65,7 +65,7 @@ async function writeMaps(
   plan: PointingPlan,
   eventCount: number,
   maps: AsyncIterable<MappedResult>,
-  { pool }: Context,
+  { pool, signal }: Context,
 ): Promise<void> {
   const options = { ...plan.job.options, ...pickOptions(eventOptions, request) };
   const output = {
@@ -73,6 +73,7 @@ async function writeMaps(
     overwrite: request.overwrite,
     inputs: plan.inputs,
     kind: 'skymap',
+    signal,
     options,
   } as const;
   const extension = extname(request.out).toLowerCase();

@@ -37,7 +37,7 @@ export async function exportSelection({ out, overwrite, as, ...query }: ExportRe
     );
   }
   const selected = await selectRows(query, context);
-  const output = { out, overwrite, inputs: await inputsOf(selected, query) };
+  const output = { out, overwrite, inputs: await inputsOf(selected, query), signal: context.signal };
   if (format === 'events')
     return {
       written: await saveEvents(selected, { ...output, options: pickOptions(queryOptions, query) }, context),

@@ -25,7 +25,7 @@ export async function mergeShares({ paths, out, overwrite }: MergeRequest, conte
 
   const { sources, options, software } = await originsOf(first);
   const inputs = [...paths, ...(await existing(sources))];
-  const output: StoreOutput = { kind: 'scan', out, overwrite, inputs, options };
+  const output: StoreOutput = { kind: 'scan', out, overwrite, inputs, options, signal: context.signal };
   const attributes = {
     ...provenance({ ...output, inputs: sources }, FORMAT_VERSION),
     boresight_software: software,

@@ -75,8 +75,8 @@ export async function runScan(
 
 const madeFrom = ({ inputs, options }: Job) => ({ inputs, options });
 
-function intoCsv({ job, scan }: Scanning, out: string, overwrite: boolean): Promise<void> {
-  return writeSingleFile({ out, overwrite, inputs: job.inputs }, async (path) => {
+function intoCsv({ job, scan, context }: Scanning, out: string, overwrite: boolean): Promise<void> {
+  return writeSingleFile({ out, overwrite, inputs: job.inputs, signal: context.signal }, async (path) => {
     const file = await open(path, 'w');
     try {
       await file.appendFile(SCAN_CSV_HEADER);
@@ -119,7 +119,11 @@ function intoStore(scanning: Scanning, output: StoreOutput): Promise<number> {
       `${output.out} is damaged. Scan again with --overwrite and without --resume.`,
     );
   }
-  return writeStore({ ...output, options: { ...output.options, shard } }, write, reuse);
+  return writeStore(
+    { ...output, signal: context.signal, options: { ...output.options, shard } },
+    write,
+    reuse,
+  );
 }
 
 /** Takes the rows of an earlier run as far as they can be read: a power cut may have spoilt the last. */

@@ -60,6 +60,7 @@ export const handlers: Handlers<typeof simulationMethods> = {
       out,
       overwrite,
       kind: 'events',
+      signal: context.signal,
       inputs: geometryFiles(options.geometry),
       options,
     } as const;

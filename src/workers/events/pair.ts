@@ -37,9 +37,15 @@ function likeliestPair(
   return best && best[1] === given ? [best[1], best[0]] : best;
 }
 
+/** The top of the parabola through the highest lag and its neighbours. */
 function peakOf({ first, step, values }: Trace): PairAnalysis['peak'] {
   const best = values.reduce((found, value, at) => (value > values[found]! ? at : found), 0);
-  return { delayNs: first + best * step, correlation: values[best]! };
+  const [before = NaN, top = NaN, after = NaN] = [values[best - 1], values[best], values[best + 1]];
+  const shift = (after - before) / (2 * (2 * top - before - after)) || 0;
+  return {
+    delayNs: first + (best + shift) * step,
+    correlation: Math.min(top + (((after - before) * shift) / 4 || 0), 1),
+  };
 }
 
 /** The pair of the labels. Those that are missing, or not in use, are replaced by channels that see the pulse. */

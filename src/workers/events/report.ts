@@ -10,7 +10,8 @@ import { type BeamJob, beamOf, byStrength, filteredRows } from './beam';
 
 const NOT_FOUND = 'No direction was found, so there is no sum. Give one with --direction.';
 const UNSEEN = 'No usable channel faces this direction. Choose another, or widen --field-of-view.';
-const AMBIGUOUS = 'Another direction fits as well as this one. Choose with --phi-range or --direction.';
+const AMBIGUOUS =
+  'This direction is in doubt. If another fits as well, choose with --phi-range or --direction.';
 
 function groundOf(direction: Direction, { attitude }: EventHeader, offsetDeg: number): SumReport['ground'] {
   if (!attitude) return null;

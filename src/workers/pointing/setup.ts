@@ -54,7 +54,7 @@ export const setupFor = cached(4, async (job: PointingJob): Promise<Setup> => {
       channelIndices.map((at) => instrument.channels[at]!),
       options,
     );
-    return { pol, channelIndices, array, pointer: new Pointer(array, options) };
+    return { pol, channelIndices, array, pointer: new Pointer(array, options, path) };
   });
   const pols = all.filter(({ array }) => array.pairs.length > 0);
   if (pols.length === 0) {

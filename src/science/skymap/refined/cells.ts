@@ -28,6 +28,8 @@ export interface Cell extends Patch {
 export interface SkyCells {
   readonly cells: readonly Cell[];
   readonly binSamples: number;
+  /** Each cell's `thetaSpread` and `phiSpread`, side by side, for a pass that every event makes. */
+  readonly spreads: Float64Array;
   /** No antenna is shifted by more bins than this, and every shift in `members` has it added. */
   readonly padBins: number;
   /** The tables of the kernel `stackEnvelopes`. */
@@ -42,7 +44,9 @@ export function divideSky(antennas: Antennas, range: SkyRange, wantedBinSamples:
     binSamples *= 2
   ) {
     const cells = cellsWithin(antennas, range, TOLERANCE_BINS * binSamples);
-    if (cells) return { cells, binSamples, ...kernelTables(antennas, cells, binSamples) };
+    if (!cells) continue;
+    const spreads = Float64Array.from(cells.flatMap((cell) => [cell.thetaSpread, cell.phiSpread]));
+    return { cells, binSamples, spreads, ...kernelTables(antennas, cells, binSamples) };
   }
   throw new ProblemError(
     'too-large',
@@ -124,7 +128,7 @@ function kernelTables(
   { points, distance }: Antennas,
   cells: readonly Cell[],
   binSamples: number,
-): Omit<SkyCells, 'cells' | 'binSamples'> {
+): Omit<SkyCells, 'cells' | 'binSamples' | 'spreads'> {
   const across = 2 * points.reduce((most, point) => Math.max(most, norm(subtract(point, points[0]!))), 0);
   const padBins = Math.ceil(across / binSamples) + 1;
   const starts = new Uint32Array(cells.length + 1);

@@ -15,16 +15,16 @@ const LEARN_GAINS_AT = 2;
 const LONGEST_STEP = { phaseRad: 0.5, angleRad: 0.05 };
 /** What is known of an angle before any data. It keeps a direction that delays cannot fix finite. */
 const PRIOR_RAD = Math.PI / Math.sqrt(3);
-/** Timing residuals this many sigma above what noise explains mean that the model is wrong. */
-const MISFIT_SIGMAS = 4;
+/** Timing residuals this many sigma above what noise explains widen the errors, or show that the model is wrong. */
+const MISFIT_SIGMAS = { widening: 2, certain: 4 };
 
 export interface Fit {
   readonly direction: Direction;
   /** One standard deviation on the sky, along theta and across it. */
   readonly thetaErrorRad: number;
   readonly acrossErrorRad: number;
-  /** The rms timing residual in samples, if it is more than noise explains. The errors then include it. */
-  readonly misfit: number | null;
+  /** Whether the timing residuals are more than noise explains. The errors then include them. */
+  readonly isMisfit: boolean;
   readonly isAtEdge: boolean;
   /** Aligned for the fitted direction. */
   readonly segments: Segments;
@@ -149,21 +149,20 @@ function errorsOf(
   levers: [number[], number[]],
   gains: readonly number[],
   model: PulseModel,
-): Pick<Fit, 'thetaErrorRad' | 'acrossErrorRad' | 'misfit'> {
+): Pick<Fit, 'thetaErrorRad' | 'acrossErrorRad' | 'isMisfit'> {
   const freedoms = gains.filter((gain) => gain > 0).length - 3;
   const reducedChiSquare =
     model.slopes.reduce((sum, slope, at) => (gains[at]! > 0 ? sum + slope * slope : sum), 0) /
     (model.slopeVariance * freedoms);
   // The cube root of a reduced chi-square is near normal.
-  const isMisfit =
-    freedoms > 0 && Math.cbrt(reducedChiSquare) > 1 + MISFIT_SIGMAS * Math.sqrt(2 / (9 * freedoms));
-  const variance = delayVariance(model) * (isMisfit ? reducedChiSquare : 1);
+  const sigmas = freedoms > 0 ? (Math.cbrt(reducedChiSquare) - 1) / Math.sqrt(2 / (9 * freedoms)) : 0;
+  const variance = delayVariance(model) * (sigmas > MISFIT_SIGMAS.widening ? reducedChiSquare : 1);
   const { along, across } = inverse(momentOf(levers, gains, variance / PRIOR_RAD ** 2));
   const bounded = (part: number) => Math.min(Math.sqrt(variance * part), PRIOR_RAD) || PRIOR_RAD;
   return {
     thetaErrorRad: bounded(along),
     acrossErrorRad: bounded(across),
-    misfit: isMisfit ? Math.sqrt(variance * (freedoms + 3)) : null,
+    isMisfit: sigmas > MISFIT_SIGMAS.certain,
   };
 }
 

@@ -23,12 +23,14 @@ export class RefinedMethod {
 
   /** Null if no subarray sees the sky searched. */
   point(recording: Recording): Finding | null {
-    const { rows, openedNs, filled } = recording;
+    const { rows, openedNs, filled, modulated, meanPower } = recording;
     const findings = this.#subarrays.flatMap(({ indices, method }) => {
       const finding = method.point({
         rows: indices.map((at) => rows[at] ?? null),
         openedNs: Float64Array.from(indices, (at) => openedNs[at]!),
         filled: filled && indices.map((at) => filled[at]!),
+        modulated: modulated?.map((tone) => ({ ...tone, phasors: indices.map((at) => tone.phasors[at]!) })),
+        meanPower: indices.length === rows.length ? meanPower : undefined,
       });
       if (!finding) return [];
       const drawn = () => {

@@ -1,12 +1,13 @@
 // The second, coherent pass: the distinct peaks among the candidates, the best first.
 import type { Direction, Vector } from '@/api/events/types';
-import { add, norm, scale, unitVector } from '../../geometry/vectors';
+import { add, norm, scale, separationDeg, unitVector } from '../../geometry/vectors';
 import type { SkyRange } from '../grid';
 import { type Aperture, apertureToward, delaySpread, lateness } from './aperture';
 import type { Beams } from './beams';
 import type { Candidate } from './candidates';
 import { subdivide } from './cells';
 import type { Heard, Span } from './event';
+import { mirrorImage } from './mirror';
 import { scoreOf } from './significance';
 
 /** Nodes of a cell's grid lie this far apart in phase, in radians rms. */
@@ -16,6 +17,9 @@ const MOST_NODES_PER_SIDE = 200;
 const BEAM_BUDGET = { beams: 40_000, alwaysRank: 2 };
 /** Directions closer than this in phase belong to one peak. */
 const SAME_PEAK_RAD = 1.3;
+/** A mirror image this close in phase is the same to any data. */
+const TWIN_RAD = 0.01;
+const ROUNDING_DEG = 1e-6;
 const POLISHED = { most: 6, leastShare: 0.4, rounds: 16, halvings: 3 };
 /** The longest pulse, in bins. */
 export const LONGEST_BINS = 80;
@@ -49,12 +53,22 @@ export function findPeaks(search: Search, candidates: readonly Candidate[]): Pea
     if ([...peaks, ...tried].some((known) => isSamePeak(search.heard, known, hit))) continue;
     tried.push(hit);
     const peak = polish(search, hit);
-    if (peak) peaks.push(peak);
+    if (peak) peaks.push(upperTwin(search, peak));
   }
   peaks.sort((a, b) => b.score - a.score);
   return peaks.filter(
     (peak, at) => !peaks.slice(0, at).some((better) => isSamePeak(search.heard, better, peak)),
   );
+}
+
+/** Of the two directions that a flat array cannot tell apart, the one above the ground is the likelier. */
+function upperTwin({ heard: { antennas, signals }, range }: Search, peak: Peak): Peak {
+  const { aperture, direction, span, score } = peak;
+  const image = direction.thetaDeg > 90 ? mirrorImage(antennas, aperture, direction) : null;
+  if (!image || image.thetaDeg > 90 || separationDeg(image, clampToRange(image, range)) > ROUNDING_DEG)
+    return peak;
+  const spread = delaySpread(antennas, aperture, unitVector(direction), unitVector(image));
+  return spread * signals.band.rmsRad < TWIN_RAD ? { direction: image, aperture, span, score } : peak;
 }
 
 /** The first pass knows a pulse's time only so well. */

@@ -1,12 +1,15 @@
 // From the peaks of one subarray to what the user is told.
+import type { Direction } from '@/api/events/types';
 import { NO_POINTING, type Pointing } from '@/api/pointing/types';
 import type { Pair } from '../../geometry/pairs';
-import { RAD_PER_DEG, unitVector, wrapDeg } from '../../geometry/vectors';
+import { RAD_PER_DEG, separationDeg, unitVector, wrapDeg } from '../../geometry/vectors';
 import { lateness } from './aperture';
-import { coordinateErrorsDeg, fitDirection } from './fit';
-import { crestOf } from './judge';
-import type { Peak, Search } from './peaks';
+import { coordinateErrorsDeg, type Fit, fitDirection } from './fit';
+import { crestOf, energyOf } from './judge';
+import { mirrorImage } from './mirror';
+import { clampToRange, type Peak, type Search } from './peaks';
 import { cutSegments, opensAt, overlap, type Segments, type Window, windowAround } from './segments';
+import { scoreOf } from './significance';
 import { bendingWarning, WARNINGS } from './warnings';
 
 const NEXT_PEAKS = 3;
@@ -14,6 +17,8 @@ const NEXT_PEAKS = 3;
 const AS_GOOD = { score: 3, share: 0.05 };
 /** Past this error the delays hardly fix the direction. */
 const UNFIXED_DEG = 10;
+/** The search finds a mirror image, if at all, to within this. */
+const SAME_IMAGE_DEG = 2;
 const LONGEST_CORRELATED = 4096;
 
 /** What a report needs to know besides the search. */
@@ -30,17 +35,19 @@ export interface Located {
   readonly gate: { readonly window: Window; readonly opens: readonly number[] };
 }
 
+/** `doubts` are warnings that also make the result ambiguous. */
 export function reportPulse(
   search: Search,
   setting: Setting,
   peak: Peak,
-  rivals: readonly Peak[],
-  isBlurred: boolean,
+  nextPeaks: readonly Peak[],
+  doubts: readonly string[],
 ): Located {
   const { heard, range } = search;
   const { anchor, members } = peak.aperture;
   const window = windowAround(heard, peak.span, anchor, unitVector(peak.direction));
   const fit = fitDirection(heard, peak, window, range);
+  const rivals = withMirror(search, peak, fit, nextPeaks);
   const towards = unitVector(fit.direction);
   const crest = crestOf(search, peak);
   const isUnfixed = Math.max(fit.thetaErrorRad, fit.acrossErrorRad) > UNFIXED_DEG * RAD_PER_DEG;
@@ -54,7 +61,7 @@ export function reportPulse(
     peak: meanCorrelation(fit.segments, members, setting.pairs),
     snr: crest.snr,
     pulseTimeNs: setting.toNs(crest.time - lateness(anchor, towards, heard.antennas.distance)),
-    ambiguous: isUnfixed || isBlurred || rivals.some(({ score }) => score >= asGood),
+    ambiguous: isUnfixed || doubts.length > 0 || rivals.some(({ score }) => score >= asGood),
     nextPeaks: rivals.slice(0, NEXT_PEAKS).map(({ direction, score }) => ({
       phi: wrapDeg(direction.phiDeg),
       theta: direction.thetaDeg,
@@ -62,9 +69,9 @@ export function reportPulse(
     })),
     warnings: [
       isUnfixed && WARNINGS.unfixed,
-      isBlurred && WARNINGS.blurred,
+      ...doubts,
       fit.isAtEdge && WARNINGS.atEdge,
-      fit.misfit !== null && WARNINGS.misfit,
+      fit.isMisfit && WARNINGS.misfit,
       bendingWarning(
         members.map((member) => heard.antennas.channels[member]!),
         setting.refractiveIndex,
@@ -75,6 +82,33 @@ export function reportPulse(
     pointing,
     gate: { window, opens: heard.rowOf.map((_, antenna) => opensAt(heard, antenna, window, towards)) },
   };
+}
+
+/** Adds the mirror image of the fitted direction, unless the errors or a known peak cover it. */
+function withMirror(search: Search, peak: Peak, fit: Fit, known: readonly Peak[]): readonly Peak[] {
+  const { heard, range } = search;
+  const image = mirrorImage(heard.antennas, peak.aperture, fit.direction);
+  if (!image) return known;
+  const errorDeg = Math.hypot(fit.thetaErrorRad, fit.acrossErrorRad) / RAD_PER_DEG;
+  const apartDeg = separationDeg(image, fit.direction);
+  if (
+    apartDeg < errorDeg ||
+    separationDeg(image, clampToRange(image, range)) > Math.min(errorDeg, apartDeg / 4)
+  )
+    return known;
+  const scoreToward = (direction: Direction) =>
+    scoreOf(
+      energyOf(search, { ...peak, direction }, peak.aperture, peak.span),
+      peak.span.length,
+      heard.signals.band,
+    );
+  const score = peak.score * Math.min(scoreToward(image) / scoreToward(fit.direction) || 0, 1);
+  if (score < peak.score / 2) return known;
+  const isFound = (other: Peak) =>
+    separationDeg(other.direction, image) < Math.min(SAME_IMAGE_DEG + errorDeg, apartDeg / 2);
+  if (known.some((other) => isFound(other) && other.score > score)) return known;
+  const mirror = { ...peak, direction: image, score };
+  return [mirror, ...known.filter((other) => !isFound(other))].sort((a, b) => b.score - a.score);
 }
 
 /** The correlation is that of the whole record, in the direction that came nearest to a pulse. */

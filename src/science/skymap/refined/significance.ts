@@ -10,6 +10,8 @@ import type { Band } from './whiten';
 const MARGIN = 7.5;
 /** Directions whose delays differ by this much phase, in radians rms, are independent trials. */
 const INDEPENDENT_RAD = 2;
+/** Even a cell across which delays hardly change counts for this many, since its antennas are its own. */
+const FEWEST_ACROSS = 0.3;
 
 /** The energy of `length` samples of band-limited noise is near a gamma variable, whose tail this is. */
 export function scoreOf(energy: number, length: number, band: Band): number {
@@ -22,11 +24,12 @@ export function scoreOf(energy: number, length: number, band: Band): number {
 }
 
 /** The score that a pulse must pass, given how many directions and times were searched. */
-export function detectionThreshold({ signals: { band }, duration }: Heard, { cells }: SkyCells): number {
-  const across = (spread: number) => Math.max((2 * spread * band.rmsRad) / INDEPENDENT_RAD, 0.3);
-  const directions = cells.reduce(
-    (sum, { thetaSpread, phiSpread }) => sum + across(thetaSpread) * across(phiSpread),
-    1,
-  );
+export function detectionThreshold({ signals: { band }, duration }: Heard, { spreads }: SkyCells): number {
+  const perSpread = (2 * band.rmsRad) / INDEPENDENT_RAD;
+  let directions = 1;
+  for (let at = 0; at < spreads.length; at += 2)
+    directions +=
+      Math.max(perSpread * spreads[at]!, FEWEST_ACROSS) *
+      Math.max(perSpread * spreads[at + 1]!, FEWEST_ACROSS);
   return Math.log(directions * (1 + duration * band.width)) + MARGIN;
 }

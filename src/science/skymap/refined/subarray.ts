@@ -7,17 +7,14 @@ import type { Antennas } from './aperture';
 import { Beams } from './beams';
 import { findCandidates } from './candidates';
 import { divideSky, type SkyCells } from './cells';
-import { coherenceAtMost, isPulse } from './judge';
+import { judgePeaks } from './judge';
 import { findPeaks, LONGEST_BINS, type Search } from './peaks';
 import { type Located, reportNoDirection, reportPulse, type Setting } from './report';
 import { detectionThreshold } from './significance';
-import { WARNINGS } from './warnings';
 import { type Band, learnWhitening, whiten } from './whiten';
 
 /** A time bin is about this share of one over the bandwidth. */
 const BIN_PER_RESOLUTION = 0.7;
-/** With less of its energy coherent, the best direction is in doubt; or merely the least bad, and not given. */
-const COHERENCE = { doubtful: 0.7, none: 0.45 };
 
 export interface Finding {
   readonly pointing: Pointing;
@@ -45,21 +42,14 @@ export class SubarrayMethod {
       const { search, sky, setting } = this.#listen(recording);
       const peaks = findPeaks(search, findCandidates(search.heard, sky));
       if (peaks.length === 0) return null;
-      const threshold = detectionThreshold(search.heard, sky);
-      const first = peaks.findIndex((peak) => isPulse(search, peak, threshold));
-      const peak = peaks[Math.max(first, 0)]!;
-      const coherence = first < 0 ? 0 : coherenceAtMost(search, peak);
-      if (coherence < COHERENCE.none) {
-        const pointing = reportNoDirection(search, setting, peak, first < 0 ? [] : [WARNINGS.unfocused]);
+      const verdict = judgePeaks(search, peaks, detectionThreshold(search.heard, sky), recording.modulated);
+      const { peak } = verdict;
+      if (!verdict.isPulse) {
+        const pointing = reportNoDirection(search, setting, peak, verdict.doubts);
         return { pointing, score: peak.score, drawn: () => recording };
       }
-      const { pointing, gate } = reportPulse(
-        search,
-        setting,
-        peak,
-        peaks.slice(first + 1),
-        coherence < COHERENCE.doubtful,
-      );
+      const rivals = peaks.slice(peaks.indexOf(peak) + 1);
+      const { pointing, gate } = reportPulse(search, setting, peak, rivals, verdict.doubts);
       return { pointing, score: peak.score, drawn: () => this.#pulseAlone(recording, gate) };
     });
   }
@@ -70,7 +60,7 @@ export class SubarrayMethod {
     const filled = recording.rows.flatMap((row, at) =>
       row ? [recording.filled?.[at] ?? sampling.count] : [],
     );
-    const whitening = learnWhitening(rows);
+    const whitening = learnWhitening(rows, recording.meanPower);
     const sky = this.#skyFor(whitening.band);
     const { starts, zeroNs } = timelineStarts(recording, sampling.stepNs);
     let next = 0;

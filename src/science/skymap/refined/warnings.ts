@@ -16,6 +16,11 @@ export const WARNINGS = {
   blurred:
     'Much of the pulse does not add up in this direction, which may be a side lobe. ' +
     'Check the channel map, cable delays and start times.',
+  transmitter:
+    'A modulated carrier comes from this direction, and the pulse may be only what its subtraction left. ' +
+    'Remove its band with --notches to be sure.',
+  lasting:
+    'The signal from this direction lasts through most of the record: it may be a transmitter, not a pulse.',
   unfocused:
     'There is a pulse, but no direction searched brings the antennas into step. ' +
     'Select channels that see the same wave, or check the channel map, delays, start times and range searched.',

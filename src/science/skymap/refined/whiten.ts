@@ -7,6 +7,10 @@ import { forEachFour, powerSpectra, smoothed, transformSize, typicalLevel } from
 const WHITENING_FLOOR = 0.25;
 /** The spectrum is smoothed until each value is a mean of about this many. */
 const SPECTRUM_AVERAGES = 200;
+/** Chance makes the width of an unsmoothed spectrum wrong by up to this factor. */
+const WIDTH_SCATTER = 1.1;
+/** The ends ring while their power is this far above the noise, and at most this share of a record each. */
+const RINGING = { sigmas: 2, mostShare: 1 / 16 };
 
 export interface Band {
   /** The mean and the rms of the frequency, in radians per sample. */
@@ -34,19 +38,28 @@ export interface Signals {
   partsOf(row: number): { re: Float32Array; im: Float32Array };
 }
 
-export function learnWhitening(rows: readonly Float32Array[]): Whitening {
+export function learnWhitening(
+  rows: readonly Float32Array[],
+  meanPower = powerSpectra(rows).mean,
+): Whitening {
   const size = transformSize(rows);
   const reach = Math.min(
     Math.ceil((SPECTRUM_AVERAGES * size) / (2 * rows.length * rows[0]!.length)),
     Math.ceil(size / 64),
   );
-  const power = smoothed(powerSpectra(rows).mean, reach);
+  const power = smoothed(meanPower, reach);
   // Taken over amplitudes, so that a line left in the data cannot pass for the band.
   const floor = WHITENING_FLOOR * typicalLevel(power.map(Math.sqrt)) ** 2;
   const gains = new Float32Array(
     power.map((level, bin) => (bin > 0 && floor > 0 ? 1 / Math.sqrt(Math.max(level, floor)) : 0)),
   );
-  return { gains, band: bandOf(power.map((level, bin) => level * gains[bin]! ** 2)) };
+  const flattened = (levels: ArrayLike<number>) =>
+    bandOf(power.map((_, bin) => levels[bin]! * gains[bin]! ** 2));
+  const { centreRad, rmsRad, width } = flattened(power);
+  // Smoothing widens a narrow band, and noise in it then looks rarer than it is. Without smoothing, the
+  // scatter of a mean of n powers narrows any band by 1 + 1 / n.
+  const unsmoothed = flattened(meanPower).width * (1 + 1 / rows.length);
+  return { gains, band: { centreRad, rmsRad, width: Math.min(width, WIDTH_SCATTER * unsmoothed) } };
 }
 
 /**
@@ -81,7 +94,40 @@ export function whiten(
       });
     });
   });
-  return { band, length, padding, rowBytes, addressOf, partsOf };
+  const signals = { band, length, padding, rowBytes, addressOf, partsOf };
+  blankRingingEnds(signals, filled);
+  return signals;
+}
+
+/**
+ * A filter rings where a record breaks off, the more so the further a drift or a loud band stands above
+ * the rest. That passes for a pulse; but unlike one, it shows at both ends at once.
+ */
+function blankRingingEnds(signals: Signals, filled: readonly number[]): void {
+  const first = signals.addressOf(0);
+  const rowFloats = signals.rowBytes / 4;
+  const all = floatsAt(first, 2 * filled.length * rowFloats);
+  const stride = Math.ceil(1 / signals.band.width);
+  const meanPower = (startOf: (count: number) => number) => {
+    let sum = 0;
+    for (let row = 0; row < filled.length; row++) {
+      const from = 2 * row * rowFloats + Math.max(startOf(filled[row]!), 0);
+      for (let at = from; at < from + stride; at++) sum += all[at]! ** 2 + all[at + rowFloats]! ** 2;
+    }
+    return sum / (stride * filled.length);
+  };
+  const loud = 1 + RINGING.sigmas / Math.sqrt(filled.length);
+  const rings = (depth: number) =>
+    meanPower(() => depth) > loud && meanPower((count) => count - depth - stride) > loud;
+  const deepest = RINGING.mostShare * signals.length;
+  let depth = 0;
+  while (depth + stride < deepest && rings(depth)) depth += stride;
+  if (depth === 0) return;
+  const blank = Math.min(2 * depth, Math.floor(deepest));
+  filled.forEach((count, row) => {
+    for (const part of Object.values(signals.partsOf(row)))
+      part.fill(0, 0, blank).fill(0, Math.max(count - blank, 0));
+  });
 }
 
 function bandOf(power: Float64Array): Band {
