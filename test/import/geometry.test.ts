@@ -104,6 +104,10 @@ describe('general tables', () => {
     ]);
   });
 
+  it('warns of a column of delays that is empty', async () => {
+    expect((await load('x,y,z,delay\n0,0,0,\n1,0,0,')).warnings.join()).toContain('all cable delays are 0');
+  });
+
   it('warns of a delay that it could not use', async () => {
     expect((await load('x,y,z,delay_samples\n0,0,0,3')).warnings.join()).toContain(
       '"delay_samples" was not used',

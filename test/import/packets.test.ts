@@ -134,6 +134,12 @@ describe('channel maps', () => {
     await expectPattern(store, [2, 9], MV_PER_COUNT);
   });
 
+  it('warns of an antenna that is named only in the first of its rows', async () => {
+    expect((await withMap('channel,antenna,pol\n1,101,H\n2,,V')).warnings).toMatch(
+      /a polarisation and no antenna/,
+    );
+  });
+
   it.each([
     ['channel,antenna,pol\n1,101,H\n1,101,V', /line 3, column 1.*channel 1 is also on line 2/],
     ['channel,antenna,pol\n1,101,H\n2,101,H', /line 3, column 2.*101H is also on line 2/],

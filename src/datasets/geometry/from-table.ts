@@ -127,6 +127,10 @@ export function geometryFromTable(table: GeometryTable, chosen: 'phase' | 'face'
       ({ title }) =>
         `${table.name}: the column "${title.text}" was not used. Name it with --geometry-columns if it should be.`,
     );
+  if (table.find('delay') && !filled(table, 'delay'))
+    warnings.push(
+      `${table.name}: the column "${table.get('delay').title.text}" is empty, so all cable delays are 0.`,
+    );
   if (!chosen && horns?.some(({ positionM: [x, y] }) => Math.hypot(x, y) > FACE_RADIUS_ABOVE_M)) {
     warnings.push(
       `${table.name} was read as phase centres, but its radii are those of PUEO's horn faces. If they are, use --positions face.`,

@@ -4,7 +4,7 @@ import type { ChannelFault } from '@/api/pointing/types';
 import { median, sumOfProducts } from '../fit/statistics';
 import { createRows, transformRows } from '../signal/fast-fourier';
 
-const [SHORTEST_SEGMENT, LONGEST_SEGMENT] = [8, 512];
+const LONGEST_SEGMENT = 512;
 const MOSTLY = 0.5;
 const OFTEN_SATURATED = 0.1;
 /** Against the median rms of the channels of the same polarisation and subarray. */
@@ -17,7 +17,7 @@ export interface Levels {
 }
 
 export const segmentFor = (samples: number): number =>
-  Math.min(LONGEST_SEGMENT, Math.max(SHORTEST_SEGMENT, 2 ** Math.floor(Math.log2(samples))));
+  Math.min(LONGEST_SEGMENT, 2 ** Math.floor(Math.log2(samples)));
 
 /** Takes the mean off the samples, in place, and gives the rms that is left. */
 export function removeMean(samples: Float32Array): number {
@@ -41,21 +41,17 @@ export function spectrumEstimator(
   stepNs: number,
 ): (samples: Float32Array, power: Float64Array) => void {
   const size = segmentFor(count);
-  const window = Float64Array.from(
-    { length: Math.min(size, count) },
-    (_, at) => Math.sin((Math.PI * at) / size) ** 2,
-  );
-  const spare = count - window.length;
+  const window = Float64Array.from({ length: size }, (_, at) => Math.sin((Math.PI * at) / size) ** 2);
+  const spare = count - size;
   const segments = Math.ceil((2 * spare) / size) + 1;
   const scale = stepNs / 1000 / sumOfProducts(window, window) / segments;
   const rows = createRows(segments, size);
   const { re, im } = rows;
   return (samples, power) => {
-    re.fill(0);
     im.fill(0);
     for (let segment = 0; segment < segments; segment++) {
       const start = Math.round((segment * spare) / Math.max(1, segments - 1));
-      for (let at = 0; at < window.length; at++) re[segment * size + at] = samples[start + at]! * window[at]!;
+      for (let at = 0; at < size; at++) re[segment * size + at] = samples[start + at]! * window[at]!;
     }
     transformRows(rows);
     for (let first = 0; first < re.length; first += size) {

@@ -1,5 +1,5 @@
 import { UNCOMPUTED } from '../numerals';
-import { Grid } from './grid';
+import { Grid, type Tally } from './grid';
 import { attribute, type Element, elements, textOf } from './xml';
 
 type Files = Readonly<Record<string, string>>;
@@ -80,7 +80,7 @@ function filled(grid: Grid, xml: string, valueOf: (cell: Element) => string): Gr
 }
 
 /** The sheets that are not hidden. */
-export function excelGrids(files: Files, name: string): Grid[] {
+export function excelGrids(files: Files, tally: Tally): Grid[] {
   const targets = new Map(
     Array.from(elements(files['xl/_rels/workbook.xml.rels'] ?? '', 'Relationship'), (link) => [
       attribute(link, 'Id'),
@@ -96,5 +96,5 @@ export function excelGrids(files: Files, name: string): Grid[] {
   const valueOf = cellReader(files);
   return Object.entries(files)
     .filter(([path]) => /^xl\/worksheets\/[^/]+\.xml$/.test(path) && !sheets.get(path)?.isHidden)
-    .map(([path, xml]) => filled(new Grid(name, sheets.get(path)?.name ?? path), xml, valueOf));
+    .map(([path, xml]) => filled(new Grid(tally, sheets.get(path)?.name ?? path), xml, valueOf));
 }

@@ -16,7 +16,8 @@ function gridsIn(bytes: Uint8Array, name: string): Grid[] {
   });
   checkTableSize(`${name}, once unpacked,`, 'bytes', unpacked);
   const files = Object.fromEntries(Object.entries(entries).map(([name, xml]) => [name, strFromU8(xml)]));
-  return files['content.xml'] ? openDocumentGrids(files['content.xml'], name) : excelGrids(files, name);
+  const tally = { file: name, cells: 0, bytes: 0 };
+  return files['content.xml'] ? openDocumentGrids(files['content.xml'], tally) : excelGrids(files, tally);
 }
 
 /** Beside a sheet of numbers, one without any is notes. */

@@ -1,5 +1,5 @@
 import { UNCOMPUTED } from '../numerals';
-import { Grid } from './grid';
+import { Grid, type Tally } from './grid';
 import { attribute, type Element, elements, textOf } from './xml';
 
 const countOf = (element: Element, what: string) =>
@@ -24,8 +24,8 @@ function filledCells({ inner }: Element): { column: number; columns: number; row
   }).filter(({ text }) => text);
 }
 
-function gridOf(table: Element, name: string): Grid {
-  const grid = new Grid(name, attribute(table, 'table:name') ?? '');
+function gridOf(table: Element, tally: Tally): Grid {
+  const grid = new Grid(tally, attribute(table, 'table:name') ?? '');
   const merges: Parameters<Grid['mergeDown']>[] = [];
   let next = 0;
   for (const line of elements(table.inner, 'table:table-row')) {
@@ -41,5 +41,5 @@ function gridOf(table: Element, name: string): Grid {
   return grid;
 }
 
-export const openDocumentGrids = (content: string, name: string): Grid[] =>
-  Array.from(elements(content, 'table:table'), (table) => gridOf(table, name));
+export const openDocumentGrids = (content: string, tally: Tally): Grid[] =>
+  Array.from(elements(content, 'table:table'), (table) => gridOf(table, tally));
