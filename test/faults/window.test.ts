@@ -1,5 +1,5 @@
 // Every fault of the machine, met by a scan and by verdicts in one window that stays open. An earlier result is there each time.
-import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { contentsOf, QUICK, smallRun } from '../scan/support';
@@ -29,9 +29,13 @@ describeNeeding(['linux', 'chromium'], 'the window', () => {
   const shown = (label) => page.locator('main:visible').getByLabel(label, { exact: true });
   const alertOf = (text) => page.getByRole('alert').filter({ hasText: text });
 
-  async function startScan(to = out) {
+  async function startScan(to = out, events?) {
     await page.keyboard.press('s');
     await dialog().getByRole('textbox', { name: 'Results' }).fill(to);
+    if (events) {
+      await dialog().getByText('Channels and events').press('Enter');
+      await dialog().getByRole('textbox', { name: 'Events', exact: true }).fill(events);
+    }
     await page.keyboard.press('Tab');
     if (existsSync(to))
       await dialog()
@@ -120,7 +124,7 @@ describeNeeding(['linux', 'chromium'], 'the window', () => {
   it('needs no room in its own folder', async () => {
     machine.set({ full: home });
     await button('Dark theme').click();
-    await button('Light theme').waitFor();
+    await button('Light theme').click();
     await expectSurvival();
     expect(await page.getByRole('alert').count()).toBe(0);
   });
@@ -132,6 +136,23 @@ describeNeeding(['linux', 'chromium'], 'the window', () => {
   ])('refuses an output that %s its input', async (_, to) => {
     await startScan(to);
     await expectRefusal(`The output ${to} overlaps the input ${run}`);
+    await expectSurvival();
+  });
+
+  it('keeps the earlier result when a scan is cancelled in its only batch', async () => {
+    await machine.hold(SCAN_BATCH, () => startScan(out, '5:5'));
+    await button('Cancel', dialog()).click();
+    await dialog().getByText('Cancelling').waitFor();
+    // Calls are read in order, so the cancel has arrived once a later one has been served.
+    await page.keyboard.press('Escape');
+    await button('Dark theme').click();
+    const theme = join(home, 'state/theme.cbor');
+    await expect.poll(() => existsSync(theme) && readFileSync(theme, 'latin1')).toContain('dark');
+    machine.set();
+    await dialog().getByText('An unfinished scan').waitFor();
+    await button('Cancel', dialog()).click();
+    await dialog().waitFor({ state: 'detached' });
+    rmSync(`${out}.partial`, { recursive: true });
     await expectSurvival();
   });
 
