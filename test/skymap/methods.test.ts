@@ -287,6 +287,12 @@ describe('the refined method', () => {
     expect(confident).toEqual([]);
   });
 
+  it('doubts a direction on which only three antennas of four agree', () => {
+    const late = arrayOf(channelsAt(SCATTERED.slice(0, 4), (at) => ({ delayNs: at === 3 ? 60 : 0 })));
+    const result = pointerFor(arrayOf(channelsAt(SCATTERED.slice(0, 4))))(eventFrom(late, SOURCE));
+    expect(result).toMatchObject({ ambiguous: true, warnings: [expect.stringMatching(/three antennas/)] });
+  });
+
   it('widens its errors, and says so, when the arrival times do not fit', () => {
     const real = arrayOf(channelsAt(SCATTERED, (at) => ({ delayNs: 0.1 * Math.sin(5 * at * at) })));
     const [wrong, right] = [real, scattered].map((array) =>

@@ -8,6 +8,8 @@ import { clampToRange, type Peak } from './peaks';
 import { learnGains, modelPulse, type PulseModel } from './pulse-model';
 import { advance, cutSegments, type Segments, type Window } from './segments';
 
+/** Two angles and a time, which any three arrivals fit. */
+export const UNKNOWNS = 3;
 const ITERATIONS = 8;
 /** The gains are learnt once the first steps have aligned the pulse. */
 const LEARN_GAINS_AT = 2;
@@ -150,7 +152,7 @@ function errorsOf(
   gains: readonly number[],
   model: PulseModel,
 ): Pick<Fit, 'thetaErrorRad' | 'acrossErrorRad' | 'isMisfit'> {
-  const freedoms = gains.filter((gain) => gain > 0).length - 3;
+  const freedoms = gains.filter((gain) => gain > 0).length - UNKNOWNS;
   const reducedChiSquare =
     model.slopes.reduce((sum, slope, at) => (gains[at]! > 0 ? sum + slope * slope : sum), 0) /
     (model.slopeVariance * freedoms);

@@ -3,6 +3,7 @@ import { unitVector } from '../../geometry/vectors';
 import type { Tone } from '../../signal/sines';
 import { type Aperture, apertureOf, lateness } from './aperture';
 import type { Span } from './event';
+import { UNKNOWNS } from './fit';
 import type { Peak, Search } from './peaks';
 import { scoreOf } from './significance';
 import { WARNINGS } from './warnings';
@@ -20,6 +21,8 @@ const SURROUNDINGS_BINS = 16;
 const BACKGROUND = { stretches: 8, quiet: 1, margin: 0.1, contrast: 25 };
 /** A carrier comes from a direction if this much of its amplitude adds up there. */
 const SAME_SOURCE_SHARE = 0.85;
+/** An antenna is silent with under this share of the energy expected, if that is so many sigma too little. */
+const SILENT = { share: 0.2, sigmas: 2.5 };
 
 export interface Verdict {
   /** The best peak that passes for a pulse, or else the best of all. */
@@ -45,6 +48,7 @@ export function judgePeaks(
   if (coherence < COHERENCE.none) return { peak, isPulse: false, doubts: [WARNINGS.unfocused] };
   const doubts = [
     coherence < COHERENCE.doubtful && WARNINGS.blurred,
+    isUnconfirmed(search, peak) && WARNINGS.unconfirmed,
     hasCarrier && WARNINGS.transmitter,
     lasts && WARNINGS.lasting,
   ];
@@ -110,6 +114,22 @@ function coherenceAtMost(search: Search, peak: Peak): number {
     return lost > 0 ? coherent / (coherent + lost) : 1;
   });
   return Math.min(...shares);
+}
+
+/** Whether the antennas beyond the three that any direction can satisfy are all silent. */
+function isUnconfirmed(search: Search, peak: Peak): boolean {
+  const { members, weights } = peak.aperture;
+  // Among more, three antennas are too small a share of the energy to pass as coherent.
+  if (members.length <= UNKNOWNS || members.length > 2 * UNKNOWNS) return false;
+  const { length } = peak.span;
+  const excesses = memberEnergies(search, peak, peak.span).map((energy) => energy - length);
+  const level = excesses.map((excess, at) => excess / weights[at]! ** 2).sort((a, b) => b - a)[1]!;
+  const silent = excesses.filter((excess, at) => {
+    const expected = level * weights[at]! ** 2;
+    const error = Math.sqrt((length + 2 * expected) / search.heard.signals.band.width);
+    return excess < SILENT.share * expected && expected - excess > SILENT.sigmas * error;
+  });
+  return members.length - silent.length <= UNKNOWNS;
 }
 
 /** Whether a carrier's phases across the antennas are those of a wave from the peak's direction. */

@@ -14,7 +14,7 @@ import { bendingWarning, WARNINGS } from './warnings';
 
 const NEXT_PEAKS = 3;
 /** A rival is as good as the first peak if its score is within this much, or this share, of it. */
-const AS_GOOD = { score: 3, share: 0.05 };
+const AS_GOOD = { score: 5, share: 0.05 };
 /** Past this error the delays hardly fix the direction. */
 const UNFIXED_DEG = 10;
 /** The search finds a mirror image, if at all, to within this. */

@@ -21,6 +21,9 @@ export const WARNINGS = {
     'Remove its band with --notches to be sure.',
   lasting:
     'The signal from this direction lasts through most of the record: it may be a transmitter, not a pulse.',
+  unconfirmed:
+    'No more than three antennas hear the pulse in step, and any three arrivals fit some direction. ' +
+    'Check the other channels, and the range searched.',
   unfocused:
     'There is a pulse, but no direction searched brings the antennas into step. ' +
     'Select channels that see the same wave, or check the channel map, delays, start times and range searched.',
