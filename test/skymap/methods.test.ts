@@ -287,6 +287,16 @@ describe('the refined method', () => {
     expect(confident).toEqual([]);
   });
 
+  it('points with directional antennas whose boresights it was not told', () => {
+    const positions = seeds(40).map((at) => [2 * Math.cos(at * 0.157), 2 * Math.sin(at * 0.157), at % 3]);
+    const array = arrayOf(channelsAt(positions));
+    const result = pointerFor(array)(
+      eventFrom(array, SOURCE, { amplitude: (at) => (at >= 16 && at < 31 ? 15 : 0) }),
+    );
+    expect(result).toMatchObject({ detected: true, ambiguous: false });
+    expect(missDeg(result)).toBeLessThan(0.3);
+  });
+
   it('doubts a direction on which only three antennas of four agree', () => {
     const late = arrayOf(channelsAt(SCATTERED.slice(0, 4), (at) => ({ delayNs: at === 3 ? 60 : 0 })));
     const result = pointerFor(arrayOf(channelsAt(SCATTERED.slice(0, 4))))(eventFrom(late, SOURCE));

@@ -1,7 +1,8 @@
 // Whether a peak is a pulse, and whether its direction brings the antennas into step.
 import { unitVector } from '../../geometry/vectors';
 import type { Tone } from '../../signal/sines';
-import { type Aperture, apertureOf, lateness } from './aperture';
+import { apertureOf, lateness } from './aperture';
+import { apertureAsHeard, coherenceAtMost, energyOf, memberEnergies } from './energies';
 import type { Span } from './event';
 import { UNKNOWNS } from './fit';
 import type { Peak, Search } from './peaks';
@@ -12,8 +13,6 @@ import { WARNINGS } from './warnings';
 const COHERENCE = { doubtful: 0.7, none: 0.45 };
 /** Without its loudest antennas a pulse must still reach this share of the threshold. */
 const SHARE_WITHOUT_LOUDEST = 0.55;
-/** Energy that a wrong direction leaves out is looked for this far on either side, in bins. */
-const SURROUNDINGS_BINS = 16;
 /**
  * The record is sampled in so many stretches. Where all but the `quiet` ones exceed the noise by over `margin`,
  * something lasts, and a pulse must have `contrast` times that excess.
@@ -44,7 +43,7 @@ export function judgePeaks(
   const lasts = isLasting(search, peak);
   const hasCarrier = modulated.some((tone) => comesWith(search, peak, tone));
   if (lasts && hasCarrier) return { peak, isPulse: false, doubts: [] };
-  const coherence = coherenceAtMost(search, peak);
+  const coherence = coherenceOf(search, peak);
   if (coherence < COHERENCE.none) return { peak, isPulse: false, doubts: [WARNINGS.unfocused] };
   const doubts = [
     coherence < COHERENCE.doubtful && WARNINGS.blurred,
@@ -55,16 +54,12 @@ export function judgePeaks(
   return { peak, isPulse: true, doubts: doubts.filter((doubt) => doubt !== false) };
 }
 
-export function energyOf({ beams }: Search, { direction }: Peak, aperture: Aperture, span: Span): number {
-  const power = beams.power(aperture, unitVector(direction), span);
-  let energy = 0;
-  for (let at = 0; at < span.length; at++) energy += power[at]!;
-  return energy;
-}
-
-function memberEnergies(search: Search, peak: Peak, span: Span): number[] {
-  const { members, anchor } = peak.aperture;
-  return members.map((member) => energyOf(search, peak, { anchor, members: [member], weights: [1] }, span));
+/** The gains assumed may be far off, as for directional antennas whose boresights are not given. */
+function coherenceOf(search: Search, peak: Peak): number {
+  const asAssumed = coherenceAtMost(search, peak);
+  const aperture = asAssumed < COHERENCE.doubtful ? apertureAsHeard(search, peak) : null;
+  const asHeard = aperture ? coherenceAtMost(search, peak, aperture) : 0;
+  return asHeard < COHERENCE.doubtful ? asAssumed : asHeard;
 }
 
 /** A transmitter too wide to subtract, or the Sun, makes a strong beam throughout the record. */
@@ -98,24 +93,6 @@ function isSignificant(search: Search, peak: Peak, threshold: number): boolean {
   return scoreOf(energy, peak.span.length, signals.band) > SHARE_WITHOUT_LOUDEST * threshold;
 }
 
-/**
- * The share of the antennas' energy above noise that adds coherently, at the most that its error allows.
- * With wrong delays, some direction always aligns a few antennas; the others' pulses then lie nearby.
- */
-function coherenceAtMost(search: Search, peak: Peak): number {
-  const margin = SURROUNDINGS_BINS * search.binSamples;
-  const wide = { start: peak.span.start - margin, length: peak.span.length + 2 * margin };
-  const shares = [peak.span, wide].map((span) => {
-    const coherent = Math.max(energyOf(search, peak, peak.aperture, span) - span.length, 0);
-    const energies = memberEnergies(search, peak, span);
-    const rest = energies.reduce((sum, energy) => sum + energy - span.length, -coherent);
-    const restError = Math.sqrt(((energies.length - 1) * span.length) / search.heard.signals.band.width);
-    const lost = rest - 2 * restError;
-    return lost > 0 ? coherent / (coherent + lost) : 1;
-  });
-  return Math.min(...shares);
-}
-
 /** Whether the antennas beyond the three that any direction can satisfy are all silent. */
 function isUnconfirmed(search: Search, peak: Peak): boolean {
   const { members, weights } = peak.aperture;
@@ -146,15 +123,4 @@ function comesWith({ heard }: Search, { aperture, direction }: Peak, tone: Tone)
     inStep += weight * Math.hypot(re, im);
   });
   return Math.hypot(sumRe, sumIm) > SAME_SOURCE_SHARE * inStep;
-}
-
-/** The beam's highest envelope over its noise rms, and when that passes the anchor. */
-export function crestOf(
-  { beams }: Search,
-  { aperture, direction, span }: Peak,
-): { snr: number; time: number } {
-  const power = beams.power(aperture, unitVector(direction), span).subarray(0, span.length);
-  const top = power.reduce((most, value) => Math.max(most, value), 0);
-  // The envelope's power has twice the mean of the waveform's.
-  return { snr: Math.sqrt(2 * top), time: span.start + power.indexOf(top) };
 }
