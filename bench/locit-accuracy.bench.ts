@@ -26,7 +26,7 @@ for (const name of ['vla_exact', 'vla_small', 'vla_outliers', 'vla_wrap', 'alma_
   figure(`${name}, as astrohack`, corpusErrorMm(name, gains, { compat: 'astrohack' }), 'mm');
 }
 
-for (const [noiseDeg, offsetMm] of [
+for (const [noiseDeg, offsetMm, scans = 80] of [
   [18, 3],
   [40, 3],
   [60, 3],
@@ -35,15 +35,17 @@ for (const [noiseDeg, offsetMm] of [
   [60, 60],
   [86, 60],
   [400, 3],
+  [18, 3, 15],
+  [40, 60, 12],
 ]) {
   const runs = Array.from({ length: ANTENNAS }, (_, seed) =>
-    simulateRun(FIRST_SEED + seed, { noiseDeg, offsetMm, shared: 0.9 }),
+    simulateRun(FIRST_SEED + seed, { scans, noiseDeg, offsetMm, shared: 0.9 }),
   );
   const solved = runs
     .map((run) => ({ ...solveRun(run), plainMm: solveRun(run, { robust: false }).missMm }))
     .filter(({ fit }) => fit);
   const firm = solved.filter(({ fit }) => !fit.doubtful);
-  const title = `${noiseDeg}° of noise, ${offsetMm} mm offsets`;
+  const title = `${scans} scans, ${noiseDeg}° of noise, ${offsetMm} mm offsets`;
   console.log(
     `       ${title}: ${firm.length} firm, ${solved.length - firm.length} in doubt, ${ANTENNAS - solved.length} unsolved`,
   );

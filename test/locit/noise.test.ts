@@ -61,6 +61,14 @@ describe('the robust fit', { timeout: 60_000 }, () => {
     }
   });
 
+  it('does not trust a chance fit that absorbs the noise of a few scans', () => {
+    const { fit, missMm } = solveRun(
+      simulateRun(900_066, { scans: 10, noiseDeg: 40, offsetMm: 60, shared: 0.9 }),
+    );
+    expect(missMm).toBeGreaterThan(50);
+    expect(fit.doubtful).toBe(true);
+  });
+
   it('leaves plain least squares to warn of wraps', () => {
     expect(solveRun(simulateRun(1, { offsetMm: 100 }), { robust: false }).fit.warning).toMatch(
       /may have wrapped/,

@@ -124,7 +124,9 @@ export function ResultCard({ results, more, warnings = [], onChooseChannels }: R
           className={styles.doubt}
           title="If you know which side the source is on, give a phi or theta range in the options."
         >
-          A mirror or other direction fits as well.
+          {result.nextPeaks.length > 0 && result.warnings.length === 0
+            ? 'A mirror or other direction fits as well.'
+            : 'Another direction may be the true one.'}
         </strong>
       )}
       <Warnings warnings={[...result.warnings, ...warnings]} />

@@ -24,13 +24,20 @@ const SURE_TIMES_CHANCE = 4.3;
 /** A start is refined only if it is at least this coherent, relative to the best. */
 const PROMISING = 0.7;
 
+/** Scans beyond the number of terms. */
+const FEWEST_TO_JUDGE_SHARING = 12;
+
 export interface Candidate {
   readonly fit: PhaseFit;
   /** The log of its odds against random phases, less a charge for lying far from the assumed position. */
   readonly evidence: number;
+  /** The same, on the most cautious measure of how much noise the samples of a scan share. */
+  readonly leastEvidence: number;
 }
 
-export const positionOf = ({ parameters }: Pick<PhaseFit, 'parameters'>): Vector => [
+type Solved = Pick<PhaseFit, 'parameters'>;
+
+export const positionOf = ({ parameters }: Solved): Vector => [
   parameters[0]!,
   parameters[1]!,
   parameters[2]!,
@@ -72,12 +79,19 @@ export function positionProblem(series: readonly SampleSeries[], terms: Terms): 
 }
 
 /** Whether two fits are the same peak of the likelihood. */
-export function areAlike(a: PhaseFit, b: PhaseFit, wavelengthM: number): boolean {
+export function areAlike(a: Solved, b: Solved, wavelengthM: number): boolean {
   return norm(subtract(positionOf(a), positionOf(b))) < wavelengthM / 4;
 }
 
+/** A chance fit to few scans can absorb the noise that their samples share, and so find none. All is then taken as shared. */
+function leastDependence({ samples, clusterCount, design }: PositionProblem): number {
+  const spareScans = Math.max(1, clusterCount - design.columns - 1);
+  return spareScans < FEWEST_TO_JUDGE_SHARING ? samples.length / spareScans : 1;
+}
+
 /** Best first. Chance makes a peak in each cell of the volume searched, so a far one must be higher. */
-function ranked(fits: readonly PhaseFit[], { series, terms, samples }: PositionProblem): Candidate[] {
+function ranked(fits: readonly PhaseFit[], problem: PositionProblem): Candidate[] {
+  const { series, terms, samples } = problem;
   const halfWaveM = wavelengthOf(series) / 2;
   const days = samples.map(({ timeDays }) => timeDays);
   const spanDays = days.reduce((a, b) => Math.max(a, b)) - days.reduce((a, b) => Math.min(a, b));
@@ -88,7 +102,9 @@ function ranked(fits: readonly PhaseFit[], { series, terms, samples }: PositionP
       const charge =
         3.5 * Math.log1p((norm(positionOf(fit)) / halfWaveM) ** 2) +
         1.5 * Math.log1p((driftM / halfWaveM) ** 2);
-      return { fit, evidence: fit.logOdds / dependence - charge };
+      const leastEvidence =
+        fit.logOdds / Math.max(dependence, fit.dependence, leastDependence(problem)) - charge;
+      return { fit, evidence: fit.logOdds / dependence - charge, leastEvidence };
     })
     .sort((a, b) => b.evidence - a.evidence);
 }

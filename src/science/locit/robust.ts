@@ -1,7 +1,7 @@
 // The default fit: weighted, and proof against phase wraps and outliers.
 import { coherenceOf, TURN_RAD, wrapRad } from '../fit/angles';
 import { diagonal, predict, quadraticForm, weightedColumnSums } from '../fit/least-squares';
-import { type PhaseFit, type PhaseProblem, residualsOf, withBestOffsets } from '../fit/phase-fit';
+import { type PhaseFit, residualsOf, withBestOffsets } from '../fit/phase-fit';
 import { sum, sumOfProducts } from '../fit/statistics';
 import { norm, subtract } from '../geometry/vectors';
 import {
@@ -25,7 +25,7 @@ const PLAIN_KEPT = [
   { coherence: 0.68, sigmas: 3.5 },
   { coherence: 0.87, sigmas: 1 },
 ];
-/** In the heaviest noise, a solution in doubt gives way to a plain one with this share of its coherence. */
+/** In the heaviest noise, or on another peak, a solution in doubt gives way to a plain one with this share of its coherence. */
 const PLAIN_KEPT_IN_DOUBT = 0.7;
 
 function withUncertainty(fit: PhaseFit, other: Float64Array): Float64Array {
@@ -39,17 +39,17 @@ function withUncertainty(fit: PhaseFit, other: Float64Array): Float64Array {
  * In heavy noise, telling wraps and outliers is guesswork, and scatters more than plain least squares does.
  * The plain solution is then kept unless the likelihood rejects it, with errors that cover both.
  */
-function tempered(problem: PhaseProblem, fit: PhaseFit, plain: PathFit, isInDoubt: boolean): PhaseFit {
-  const sigmas = PLAIN_KEPT.find(({ coherence }) => fit.coherence < coherence)?.sigmas;
-  if (sigmas === undefined) return fit;
+function tempered(problem: PositionProblem, fit: PhaseFit, plain: PathFit, isInDoubt: boolean): PhaseFit {
+  const sigmas = PLAIN_KEPT.find(({ coherence }) => fit.coherence < coherence)?.sigmas ?? 0;
+  if (sigmas === 0 && !isInDoubt) return fit;
   const model = withBestOffsets(problem, plain.parameters);
   const agrees = diagonal(fit.covariance).every(
     (variance, at) => (plain.parameters[at]! - fit.parameters[at]!) ** 2 < sigmas ** 2 * variance,
   );
+  const isGuess =
+    fit.coherence < PLAIN_KEPT[0]!.coherence || !areAlike(fit, plain, wavelengthOf(problem.series));
   const givesWay =
-    isInDoubt &&
-    fit.coherence < PLAIN_KEPT[0]!.coherence &&
-    coherenceOf(residualsOf(problem, model)) > PLAIN_KEPT_IN_DOUBT * fit.coherence;
+    isInDoubt && isGuess && coherenceOf(residualsOf(problem, model)) > PLAIN_KEPT_IN_DOUBT * fit.coherence;
   return agrees || givesWay ? { ...fit, ...model, covariance: withUncertainty(fit, plain.parameters) } : fit;
 }
 
@@ -109,13 +109,13 @@ export function chooseSolution(problem: PositionProblem, hints: readonly Float64
   const [best, ...others] = findCandidates(problem, hints);
   if (!best) return null;
   const { fit } = best;
-  const evidence = best.evidence - fit.parameters.length / 2 - problem.groupCount / fit.dependence;
-  if (evidence < LEAST_EVIDENCE) return null;
+  const fromNoise = fit.parameters.length / 2 + problem.groupCount / fit.dependence;
+  if (best.evidence - fromNoise < LEAST_EVIDENCE) return null;
   const rival = others.find(
     (other) =>
       other.evidence > best.evidence - FIRM_LEAD && !areAlike(other.fit, fit, wavelengthOf(problem.series)),
   );
-  return { fit, rival: rival?.fit, doubt: doubtOf(best, rival, evidence) };
+  return { fit, rival: rival?.fit, doubt: doubtOf(best, rival, best.leastEvidence - fromNoise) };
 }
 
 export function fitRobust(
