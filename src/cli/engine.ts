@@ -7,12 +7,18 @@ const OPTIMISE_LATER = process.versions.v8.startsWith('11.3.') ? ['--interrupt-b
 const PROFILES = {
   /** Over in a second or two, when inlining costs the compiler a fifth of that and never pays it back. */
   brief: ['--no-turbo-inlining', ...OPTIMISE_LATER],
-  /** Runs for hours. Heaps are kept from growing with mere garbage, so that memory stays level. */
+  /**
+   * Runs for hours. Heaps are kept from growing with mere garbage, so that memory stays level. Workers compile
+   * for themselves: they leave no core idle, and each background thread would keep the memory of its largest job.
+   */
   steady: [
+    '--no-concurrent-recompilation',
+    '--no-concurrent-osr',
     '--semi-space-growth-factor=1',
     '--min-semi-space-size=16',
     '--max-semi-space-size=16',
     '--heap-growing-percent=25',
+    '--incremental-marking-hard-trigger=30',
   ],
 };
 

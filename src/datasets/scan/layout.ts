@@ -62,17 +62,19 @@ export function packed(name: StoredName, values: ColumnValues): ColumnValues {
   return values.map((flag) => (Number.isNaN(flag) ? NO_FLAG : flag));
 }
 
-/** One column of some rows, as plain data for any thread. Lists become JSON. */
-export function columnOf(rows: readonly ScanRow[], name: StoredName): ColumnValues {
-  const values = rows.map((row) => row[name]);
-  if (!holdsWords(name)) return Float64Array.from(values, (value) => Number(value ?? NaN));
-  return values.map((value) => {
-    if (typeof value === 'string') return value;
-    return Array.isArray(value) && value.length > 0 ? JSON.stringify(value) : '';
-  });
+/** One value of a row, as its column holds it. Lists become JSON. */
+export function cellOf(row: ScanRow, name: StoredName): number | string {
+  const value = row[name];
+  if (!holdsWords(name)) return Number(value ?? NaN);
+  if (typeof value === 'string') return value;
+  return Array.isArray(value) && value.length > 0 ? JSON.stringify(value) : '';
 }
 
-/** The inverse, for one value. */
+/** Cells as plain data for any thread. */
+export const columnOf = (cells: readonly (number | string)[], name: StoredName): ColumnValues =>
+  holdsWords(name) ? (cells as string[]) : Float64Array.from(cells as number[]);
+
+/** The inverse of `cellOf`. */
 export function fieldOf(name: StoredName, value: number | string): unknown {
   const { type } = STORED_COLUMNS[name];
   if (type === 'list') return JSON.parse(String(value) || '[]');

@@ -31,6 +31,7 @@ export function swapBytes(bytes: Uint8Array, width: number): Uint8Array {
 
 const UTF8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
 const ESCAPE_BASE = 0xdc00;
+const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
 /** Bytes that are not UTF-8 become lone surrogates, as in Python, so that `encodeText` restores them. */
 export function decodeText(bytes: Uint8Array): string {
@@ -41,8 +42,11 @@ export function decodeText(bytes: Uint8Array): string {
   }
 }
 
+/** Whether a text is more than plain UTF-8 to `encodeText`. */
+export const hasEscapedBytes = (text: string): boolean => ESCAPED_BYTE.test(text);
+
 export function encodeText(text: string): Uint8Array {
-  const pieces = text.split(/([\udc80-\udcff])/u);
+  const pieces = text.split(ESCAPED_BYTE);
   const encode = (piece: string, at: number) =>
     at % 2 === 0 ? bytesOf(Buffer.from(piece)) : Uint8Array.of(piece.charCodeAt(0) - ESCAPE_BASE);
   return pieces.length === 1 ? encode(text, 0) : concatBytes(pieces.map(encode));

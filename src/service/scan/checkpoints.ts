@@ -1,6 +1,6 @@
 import { STORED_NAMES } from '@/api/scan/columns';
 import type { ScanRow } from '@/api/scan/row';
-import { columnOf } from '@/datasets/scan/layout';
+import { cellOf, columnOf } from '@/datasets/scan/layout';
 import type { Columns } from '@/datasets/scan/write';
 import type { Pool } from '../pool';
 
@@ -9,12 +9,15 @@ const FIRST_INTERVAL_MS = 500;
 const LONGEST_INTERVAL_MS = 15_000;
 const MOST_WAITING_ROWS = 4096;
 
+const noCells = () => STORED_NAMES.map((): (number | string)[] => []);
+
 /** Appends rows to a partial store now and then, in a worker, while the scan goes on. */
 export class Checkpoints {
   readonly #folder: string;
   readonly #pool: Pool;
   #first: number;
-  #waiting: ScanRow[] = [];
+  /** By column, which takes a fraction of the memory of rows. */
+  #waiting = noCells();
   #writing: Promise<void> = Promise.resolve();
   #intervalMs = FIRST_INTERVAL_MS;
   #dueMs = performance.now() + FIRST_INTERVAL_MS;
@@ -26,8 +29,8 @@ export class Checkpoints {
   }
 
   async add(rows: readonly ScanRow[]): Promise<void> {
-    for (const row of rows) this.#waiting.push(row);
-    if (performance.now() >= this.#dueMs || this.#waiting.length >= MOST_WAITING_ROWS) await this.#begin();
+    STORED_NAMES.forEach((name, at) => this.#waiting[at]!.push(...rows.map((row) => cellOf(row, name))));
+    if (performance.now() >= this.#dueMs || this.#waitingRows >= MOST_WAITING_ROWS) await this.#begin();
   }
 
   /** Resolves when every row that was added is in the store. */
@@ -36,12 +39,19 @@ export class Checkpoints {
     await this.#writing;
   }
 
+  get #waitingRows(): number {
+    return this.#waiting[0]!.length;
+  }
+
   async #begin(): Promise<void> {
     await this.#writing;
-    if (this.#waiting.length === 0) return;
-    const [rows, first] = [this.#waiting.splice(0), this.#first];
-    const columns = Object.fromEntries(STORED_NAMES.map((name) => [name, columnOf(rows, name)])) as Columns;
-    this.#first += rows.length;
+    if (this.#waitingRows === 0) return;
+    const first = this.#first;
+    const columns = Object.fromEntries(
+      STORED_NAMES.map((name, at) => [name, columnOf(this.#waiting[at]!, name)]),
+    ) as Columns;
+    this.#first += this.#waitingRows;
+    this.#waiting = noCells();
     this.#intervalMs = Math.min(2 * this.#intervalMs, LONGEST_INTERVAL_MS);
     this.#dueMs = performance.now() + this.#intervalMs;
     this.#writing = this.#pool.run(

@@ -1,5 +1,5 @@
 import { STORED_NAMES } from '@/api/scan/columns';
-import type { ColumnValues } from '@/datasets/scan/layout';
+import { columnOf, type ColumnValues } from '@/datasets/scan/layout';
 import { openScan, readColumn, readRows, type Span } from '@/datasets/scan/store';
 import { type Columns, commitRows, writeColumns } from '@/datasets/scan/write';
 
@@ -24,8 +24,7 @@ export async function copy({ folder, first, parts }: Place & { parts: (Span & { 
     const pieces: ColumnValues[] = [];
     for (const [at, part] of parts.entries()) pieces.push(await readColumn(scans[at]!, name, part));
     const joined = pieces.flatMap((piece) => Array.from<string | number>(piece));
-    const values = Array.isArray(pieces[0]) ? (joined as string[]) : Float64Array.from(joined as number[]);
-    await writeColumns(folder, first, { [name]: values });
+    await writeColumns(folder, first, { [name]: columnOf(joined, name) });
   }
   return parts.reduce((sum, { count }) => sum + count, 0);
 }

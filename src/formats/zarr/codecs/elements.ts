@@ -1,7 +1,7 @@
 import { damaged } from '../faults';
 import { transpose } from '../indexing/copy';
 import { isList, type JsonObject, parseJson, quote } from '../json';
-import { concatBytes, decodeText, encodeText, uint32Bytes, viewOf } from '@/formats/bytes/arrays';
+import { bufferOf, bytesOf, decodeText, encodeText, hasEscapedBytes, viewOf } from '@/formats/bytes/arrays';
 import { allocate, partsOf, product } from '../values/data-type';
 import { decodeElements, encodeElements } from '../values/elements';
 import type { ArrayCodec, ChunkSpec, ElementCodec } from './codec';
@@ -34,14 +34,23 @@ export function variableLengthCodec(_: JsonObject, { type, shape }: ChunkSpec): 
         const start = end + 4;
         end = start > bytes.length ? Infinity : start + view.getUint32(end, true);
         if (end > bytes.length) throw damaged('it is cut short');
-        return type.name === 'string' ? decodeText(bytes.subarray(start, end)) : bytes.slice(start, end);
+        if (type.name === 'bytes') return bytes.slice(start, end);
+        return end === start ? '' : decodeText(bytes.subarray(start, end));
       });
     },
     encode(data) {
+      // Plain text is written in place: a buffer for each item would take many times the chunk's memory.
       const items = (data as (string | Uint8Array)[]).map((item) =>
-        typeof item === 'string' ? encodeText(item) : item,
+        typeof item === 'string' && hasEscapedBytes(item) ? encodeText(item) : item,
       );
-      return concatBytes([uint32Bytes(count), ...items.flatMap((item) => [uint32Bytes(item.length), item])]);
+      const bytes = Buffer.alloc(items.reduce((size, item) => size + 4 + Buffer.byteLength(item), 4));
+      let end = bytes.writeUInt32LE(count);
+      for (const item of items) {
+        const length =
+          typeof item === 'string' ? bytes.write(item, end + 4) : bufferOf(item).copy(bytes, end + 4);
+        end = bytes.writeUInt32LE(length, end) + length;
+      }
+      return bytesOf(bytes);
     },
   };
 }
