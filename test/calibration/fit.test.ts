@@ -30,6 +30,19 @@ describe('the joint fit', () => {
     expect(report.warnings).toEqual([]);
   });
 
+  it('warns when weak pulses give positions that are worse than the survey, which a prior mends', () => {
+    const { timed, truth } = campaign({ delayErrorNs: 0.05 });
+    const surveyMm = 15 * Math.sqrt(3);
+    const [weak, fair] = [timed({ sigmaNs: 0.06 }), timed({ sigmaNs: 0.015 })];
+    const [worse, mended, better] = [fit(weak), fit(weak, { priorM: 0.015 }), fit(fair)];
+    expect(score(worse.channels, truth).rmsMm).toBeGreaterThan(surveyMm);
+    expect(worse.warnings).toEqual([expect.stringMatching(/the survey is likely to be as good as this fit/)]);
+    for (const { channels, warnings } of [mended, better]) {
+      expect(score(channels, truth).rmsMm).toBeLessThan(surveyMm);
+      expect(warnings).toEqual([]);
+    }
+  });
+
   it('holds the mean position and delay, and says so', () => {
     const { channels, notes } = fit(small({ delayErrorNs: 1 }).timed());
     for (const axis of [0, 1, 2])

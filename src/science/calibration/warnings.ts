@@ -53,6 +53,9 @@ function clusterWarnings(fitted: Fitted): string[] {
 const moveOf = ({ problem, outcome }: Fitted, channel: number) =>
   subtract(outcome.layout[channel]!.positionM, problem.survey[channel]!.positionM);
 
+const errorOf = ({ outcome }: Fitted, channel: number) =>
+  Math.hypot(...outcome.uncertainties[channel]!.positionErrorM.filter(Number.isFinite));
+
 /** A turn that makes up this share of the squared corrections, in an array of so many channels, is no accident. */
 const TURN = { share: 0.8, fewestChannels: 8 };
 
@@ -107,22 +110,41 @@ function heldWarning(fitted: Fitted): string | null {
 const STRAY = { moves: 15, fewestChannels: 8, sigmas: 5 };
 
 function strayWarning(fitted: Fitted): string | null {
-  const { uncertainties, clusters } = fitted.outcome;
-  const channels = clusters.flatMap((cluster) => cluster.channels);
+  const channels = fitted.outcome.clusters.flatMap((cluster) => cluster.channels);
   // One stray shifts all the others, through the mean that is held.
   const middleOf = (axis: number) => median(channels.map((at) => moveOf(fitted, at)[axis]!));
   const common = [middleOf(0), middleOf(1), middleOf(2)] as const;
   const movedM = (at: number) => norm(subtract(moveOf(fitted, at), common));
   const limitM = STRAY.moves * median(channels.map(movedM));
-  const errorM = (at: number) => Math.hypot(...uncertainties[at]!.positionErrorM.filter(Number.isFinite));
-  const strays = channels.filter((at) => movedM(at) > Math.max(limitM, STRAY.sigmas * errorM(at)));
+  const strays = channels.filter((at) => movedM(at) > Math.max(limitM, STRAY.sigmas * errorOf(fitted, at)));
   if (channels.length < STRAY.fewestChannels || strays.length === 0) return null;
   return `Channel ${labelsOf(fitted, strays)} moved far more than the others. Check the channel map and the survey there.`;
 }
 
+/** The median correction, in rms errors of the fit, when the survey is just as accurate: √2 × 0.89. */
+const BREAK_EVEN_ERRORS = 1.25;
+
+/** Without a prior the fit replaces the survey, even where it knows less. */
+function noGainWarning(fitted: Fitted): string | null {
+  const { outcome, options } = fitted;
+  if (typeof options.priorM === 'number') return null;
+  const channels = outcome.clusters
+    .flatMap((cluster) => cluster.channels)
+    .filter((at) => errorOf(fitted, at) > 0 && outcome.uncertainties[at]!.undetermined.length === 0);
+  if (channels.length === 0) return null;
+  const movedM = median(channels.map((at) => norm(moveOf(fitted, at))));
+  const errorM = median(channels.map((at) => errorOf(fitted, at)));
+  if (movedM > BREAK_EVEN_ERRORS * errorM) return null;
+  const inMm = (metres: number) => `${Number((1000 * metres).toPrecision(2))} mm`;
+  return (
+    `The positions move by about ${inMm(movedM)} and are measured to ${inMm(errorM)}, so the survey is likely to be as good as ` +
+    "this fit or better. Add events or stronger pulses, ask less with --fit, or give the survey's accuracy with --prior."
+  );
+}
+
 export function warningsOf(fitted: Fitted): string[] {
-  const single = [turnWarning, strayWarning, priorWarning, heldWarning, misfitWarning].map((warningOf) =>
-    warningOf(fitted),
+  const single = [turnWarning, strayWarning, priorWarning, heldWarning, misfitWarning, noGainWarning].map(
+    (warningOf) => warningOf(fitted),
   );
   return [
     ...undeterminedWarnings(fitted),
