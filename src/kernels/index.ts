@@ -11,5 +11,6 @@ export { formBeam, searchBeams } from './pointing/beam';
 export { blockSpectra, correlateTwoPairs } from './pointing/correlate';
 export { binEnvelope, stackEnvelopes } from './pointing/envelopes';
 export { addPairMaps, findColumnPeaks } from './pointing/gather';
+export { innerProducts, subtractProjections } from './projections';
 export { placeNormalised, summariseRow, transformFourRows } from './rows';
 export { powerOfFourRows, whitenFourRows } from './pointing/spectra';

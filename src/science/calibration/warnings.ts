@@ -1,6 +1,6 @@
 import { AXES } from '@/api/calibration/types';
 import { counted } from '@/api/words';
-import { median, sum } from '../fit/statistics';
+import { median, rootMeanSquare, sum } from '../fit/statistics';
 import { cross, directionOf, dot, norm, RAD_PER_DEG, subtract } from '../geometry/vectors';
 import { isPositionAxis } from './fit/parameters';
 import { usedSightings } from './fit/problem';
@@ -121,8 +121,8 @@ function strayWarning(fitted: Fitted): string | null {
   return `Channel ${labelsOf(fitted, strays)} moved far more than the others. Check the channel map and the survey there.`;
 }
 
-/** The median correction, in rms errors of the fit, when the survey is just as accurate: √2 × 0.89. */
-const BREAK_EVEN_ERRORS = 1.25;
+/** The rms correction, in errors of the fit, when the survey is just as accurate. */
+const BREAK_EVEN_ERRORS = Math.SQRT2;
 
 /** Without a prior the fit replaces the survey, even where it knows less. */
 function noGainWarning(fitted: Fitted): string | null {
@@ -131,13 +131,16 @@ function noGainWarning(fitted: Fitted): string | null {
   const channels = outcome.clusters
     .flatMap((cluster) => cluster.channels)
     .filter((at) => errorOf(fitted, at) > 0 && outcome.uncertainties[at]!.undetermined.length === 0);
-  if (channels.length === 0) return null;
-  const movedM = median(channels.map((at) => norm(moveOf(fitted, at))));
-  const errorM = median(channels.map((at) => errorOf(fitted, at)));
-  if (movedM > BREAK_EVEN_ERRORS * errorM) return null;
-  const inMm = (metres: number) => `${Number((1000 * metres).toPrecision(2))} mm`;
+  const movesM = channels.map((at) => norm(moveOf(fitted, at)));
+  const errorsM = channels.map((at) => errorOf(fitted, at));
+  if (
+    channels.length === 0 ||
+    rootMeanSquare(movesM.map((moveM, at) => moveM / errorsM[at]!)) > BREAK_EVEN_ERRORS
+  )
+    return null;
+  const inMm = (metres: number[]) => `${Number((1000 * median(metres)).toPrecision(2))} mm`;
   return (
-    `The positions move by about ${inMm(movedM)} and are measured to ${inMm(errorM)}, so the survey is likely to be as good as ` +
+    `The positions move by about ${inMm(movesM)} and are measured to ${inMm(errorsM)}, so the survey is likely to be as good as ` +
     "this fit or better. Add events or stronger pulses, ask less with --fit, or give the survey's accuracy with --prior."
   );
 }

@@ -14,6 +14,7 @@ type KernelName =
   | 'findColumnPeaks'
   | 'findEnvelopePeaks'
   | 'formBeam'
+  | 'innerProducts'
   | 'invertLower'
   | 'placeFourRows'
   | 'placeNormalised'
@@ -21,6 +22,7 @@ type KernelName =
   | 'searchBeams'
   | 'segmentPowers'
   | 'stackEnvelopes'
+  | 'subtractProjections'
   | 'summariseRow'
   | 'transformFourRows'
   | 'whitenFourRows';

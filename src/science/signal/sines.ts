@@ -1,4 +1,5 @@
 // Measuring and removing a sine wave in the time domain, where a record's ends do not ring.
+import { innerProducts, subtractFit } from './projections';
 
 /** Cosine and sine, then each times every Legendre polynomial across the record, up to `order`. */
 function sineBasis(radPerSample: number, length: number, order: number): Float64Array[] {
@@ -21,8 +22,7 @@ function sineBasis(radPerSample: number, length: number, order: number): Float64
 export function subtractSine(rows: readonly Float32Array[], radPerSample: number, order: number): void {
   const { length } = rows[0]!;
   // A sine that does not fit the record evenly has a mean, which is fitted with it.
-  const basis = orthonormal([...sineBasis(radPerSample, length, order), new Float64Array(length).fill(1)]);
-  for (const row of rows) for (const vector of basis) subtractProjection(row, vector);
+  subtractFit(rows, [...sineBasis(radPerSample, length, order), new Float64Array(length).fill(1)]);
 }
 
 /** Gauss-Newton: a wrong frequency shows as a phase that drifts through the record. */
@@ -32,15 +32,9 @@ export function fitFrequency(rows: readonly Float32Array[], startRadPerSample: n
   const lever = (length + 1) / 6;
   let radPerSample = startRadPerSample;
   for (let iteration = 0; iteration < 3; iteration++) {
-    const basis = sineBasis(radPerSample, length, 1);
     let [drift, power] = [0, 0];
-    for (const row of rows) {
-      const [cos, sin, cosRamp, sinRamp] = basis.map((vector) => innerProduct(row, vector)) as [
-        number,
-        number,
-        number,
-        number,
-      ];
+    for (const products of innerProducts(rows, sineBasis(radPerSample, length, 1))) {
+      const [cos, sin, cosRamp, sinRamp] = products as [number, number, number, number];
       drift += sin * cosRamp - cos * sinRamp;
       power += cos * cos + sin * sin;
     }
@@ -58,45 +52,26 @@ export interface Tone {
 
 /** Rows that are null hold none of it. */
 export function toneIn(rows: readonly (Float32Array | null)[], radPerSample: number): Tone {
-  const [cos, sin] = sineBasis(radPerSample, rows.find(Boolean)!.length, 0);
-  return {
-    radPerSample,
-    phasors: rows.map((row) => (row ? [innerProduct(row, cos!), -innerProduct(row, sin!)] : [0, 0])),
-  };
+  const silence = new Float32Array(rows.find(Boolean)!.length);
+  const products = innerProducts(
+    rows.map((row) => row ?? silence),
+    sineBasis(radPerSample, silence.length, 0),
+  );
+  return { radPerSample, phasors: products.map(([cos, sin]) => [cos!, -sin!]) };
 }
 
 /** For each row's cosine and then its sine, what each quarter of the record adds to the amplitude. */
 export function amplitudesByQuarter(rows: readonly Float32Array[], radPerSample: number): number[][] {
   const { length } = rows[0]!;
   const waves = sineBasis(radPerSample, length, 0);
-  const quarters = [0, 1, 2, 3].map(
-    (quarter) => [Math.round((quarter * length) / 4), Math.round(((quarter + 1) * length) / 4)] as const,
+  const startOf = (quarter: number) => Math.round((quarter * length) / 4);
+  const pieces = waves.flatMap((wave) =>
+    [0, 1, 2, 3].map((quarter) =>
+      wave
+        .slice()
+        .fill(0, 0, startOf(quarter))
+        .fill(0, startOf(quarter + 1)),
+    ),
   );
-  return rows.flatMap((row) =>
-    waves.map((wave) => quarters.map((ends) => innerProduct(row.subarray(...ends), wave.subarray(...ends)))),
-  );
-}
-
-function innerProduct(a: Float32Array, b: Float64Array): number {
-  let sum = 0;
-  for (let at = 0; at < a.length; at++) sum += a[at]! * b[at]!;
-  return sum;
-}
-
-function subtractProjection(row: Float32Array, unit: Float64Array): void {
-  const amount = innerProduct(row, unit);
-  for (let at = 0; at < row.length; at++) row[at]! -= amount * unit[at]!;
-}
-
-/** Gram-Schmidt. Near 0 and the Nyquist frequency some vectors vanish, and are dropped. */
-function orthonormal(vectors: readonly Float64Array[]): Float64Array[] {
-  const units: Float64Array[] = [];
-  for (const vector of vectors) {
-    const rest = Float32Array.from(vector);
-    for (const unit of units) subtractProjection(rest, unit);
-    const unit = Float64Array.from(rest);
-    const length = Math.sqrt(innerProduct(rest, unit));
-    if (length > 1e-2) units.push(unit.map((value) => value / length));
-  }
-  return units;
+  return innerProducts(rows, pieces).flatMap((parts) => [parts.slice(0, 4), parts.slice(4)]);
 }
