@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { expect, it } from 'vitest';
-import { addToChecksum } from '@/formats/casa/checksum';
 import { elementAt, isRecord, KeywordArray, TableLink } from '@/formats/casa/keywords';
 import { resolveLink } from '@/formats/casa/links';
 import { openTable } from '@/formats/casa/table';
@@ -9,6 +8,7 @@ import { partsOf } from '@/formats/casa/values';
 import { corpus } from '../support/environment';
 import { corpusPath, unpack } from '../support/files';
 import { describeNeeding } from '../support/needs';
+import { checksumsOf } from './checksums';
 
 /** A value as the expected files write it. */
 function written(value, table) {
@@ -34,12 +34,6 @@ function sample(table, column, row) {
   return { row, shape, first, ...(size > 4 && { last: at(size - 1) }) };
 }
 
-function checksum(column, maxBytes) {
-  let crc = 0;
-  for (const run of column.runs(0, undefined, maxBytes)) crc = addToChecksum(crc, column, run);
-  return crc;
-}
-
 function checkColumn(table, expected) {
   const column = table.column(expected.name);
   const label = `${table.path} ${expected.name}`;
@@ -55,8 +49,7 @@ function checkColumn(table, expected) {
     label,
   ).toEqual(expected.samples);
   if (expected.kind === 'record') return;
-  // Runs of an odd size start and end inside buckets and tiles.
-  expect([checksum(column), checksum(column, 777)], label).toEqual([expected.crc32, expected.crc32]);
+  expect(checksumsOf(column), label).toEqual([expected.crc32, expected.crc32]);
 }
 
 describeNeeding(['corpus'], 'real and made tables, against python-casacore', () => {

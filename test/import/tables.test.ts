@@ -83,6 +83,8 @@ describe('a table gives the same values when saved with', () => {
       ),
       'openpyxl, among notes and a hidden sheet': workbook('openpyxl.xlsx'),
       'XlsxWriter, with a formula': workbook('xlsxwriter.xlsx'),
+      'LibreOffice, as Excel': workbook('libreoffice.xlsx'),
+      'LibreOffice, as OpenDocument': workbook('libreoffice.ods'),
       'an OpenDocument workbook': zipped({
         'content.xml': `<table:table>${[HEADER, ...ROWS].map(openRow).join('')}</table:table>`,
       }),

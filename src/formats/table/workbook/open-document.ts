@@ -41,5 +41,12 @@ function gridOf(table: Element, tally: Tally): Grid {
   return grid;
 }
 
-export const openDocumentGrids = (content: string, tally: Tally): Grid[] =>
-  Array.from(elements(content, 'table:table'), (table) => gridOf(table, tally));
+/** The sheets that are shown. One is hidden by its style. */
+export function openDocumentGrids(content: string, tally: Tally): Grid[] {
+  const hiding = [...elements(content, 'style:style')]
+    .filter(({ inner }) => /\stable:display=["']false/.test(inner))
+    .map((style) => attribute(style, 'style:name'));
+  return [...elements(content, 'table:table')]
+    .filter((table) => !hiding.includes(attribute(table, 'table:style-name')))
+    .map((table) => gridOf(table, tally));
+}
