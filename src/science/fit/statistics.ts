@@ -21,7 +21,7 @@ export function sum(values: ArrayLike<number>): number {
   return total;
 }
 
-export function sumOfProducts(a: Float64Array, b: Float64Array): number {
+export function sumOfProducts(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let total = 0;
   for (let at = 0; at < a.length; at++) total += a[at]! * b[at]!;
   return total;

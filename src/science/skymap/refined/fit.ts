@@ -4,8 +4,9 @@ import { add, directionOf, norm, RAD_PER_DEG, scale, unitVector } from '../../ge
 import type { SkyRange } from '../grid';
 import { type Antennas, lateness } from './aperture';
 import type { Heard } from './event';
+import { learnGains } from './gains';
 import { clampToRange, type Peak } from './peaks';
-import { learnGains, modelPulse, type PulseModel } from './pulse-model';
+import { modelPulse, type PulseModel } from './pulse-model';
 import { advance, cutSegments, type Segments, type Window } from './segments';
 
 /** Two angles and a time, which any three arrivals fit. */

@@ -83,18 +83,3 @@ function coherentSum({ bins, re, im, redundancy }: Segments, gains: readonly num
   const floor = NOISE_FLOOR * highestOf(noise);
   return { sumRe, sumIm, residual, noise: noise.map((power) => Math.max(power, floor)) };
 }
-
-/** Moves the assumed gains towards the measured ones, as far as these differ by more than their noise. */
-export function learnGains(
-  assumed: readonly number[],
-  { measuredGains, gainVariance }: PulseModel,
-): number[] {
-  const scatter =
-    assumed.reduce((sum, gain, at) => sum + (measuredGains[at]! - gain) ** 2, 0) / (assumed.length - 1);
-  // Noise alone gives a scatter up to this, and following it would only make the errors look smaller.
-  const byChance = gainVariance * (1 + 2 * Math.sqrt(2 / assumed.length));
-  const trust = Math.max(0, 1 - byChance / scatter) || 0;
-  const gains = assumed.map((gain, at) => Math.max(0, gain + trust * (measuredGains[at]! - gain)));
-  const norm = Math.hypot(...gains);
-  return gains.map((gain) => gain / norm);
-}
