@@ -7,9 +7,9 @@ const [FEW, MANY] = [20, 220];
 const REPEATS = 5;
 
 /** An uncompressed store of PUEO-sized events, with H and V. */
-export async function pueoStore() {
+export async function pueoStore(...simulation) {
   const store = join(scratchFolder(), 'run.zarr');
-  await boresightJson('simulate', '--events', MANY, '--out', store);
+  await boresightJson('simulate', '--events', MANY, '--out', store, ...simulation);
   return store;
 }
 

@@ -9,7 +9,7 @@ export function toJson(document: unknown): string {
 }
 
 /** Text from a dataset must not steer the terminal: control characters but line ends become visible. */
-export function inert(text: string): string {
+function inert(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (code) => `\\x${code.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 

@@ -1,5 +1,6 @@
 import { SingleBar } from 'cli-progress';
 import type { Progress } from '@/api/method';
+import { paceMeter } from '@/api/pace';
 import { duration } from '@/api/words';
 import { printDiagnostic } from './output';
 
@@ -10,20 +11,18 @@ const LOG_INTERVAL_MS = 5000;
 /** Progress on standard error: a bar on a terminal, and a line now and then in a log. */
 export class ProgressDisplay {
   readonly #startedMs = performance.now();
-  #stage: { name: string | undefined; startedMs: number; doneAtStart: number } | undefined;
+  readonly #paceOf = paceMeter();
   #bar: SingleBar | undefined;
   #loggedMs = -Infinity;
 
-  update({ done, total, unit, stage }: Progress): void {
+  update(progress: Progress): void {
+    const { done, total, unit, stage } = progress;
     const nowMs = performance.now();
-    if (!this.#stage || this.#stage.name !== stage) {
-      this.#stage = { name: stage, startedMs: nowMs, doneAtStart: done };
-    }
+    const { rate, secondsLeft } = this.#paceOf(progress, nowMs);
     if (nowMs - this.#startedMs < QUIET_MS) return;
-    const rate = (1000 * (done - this.#stage.doneAtStart)) / (nowMs - this.#stage.startedMs);
     const parts = [`${stage ? `${stage}: ` : ''}${done}${total === null ? '' : ` of ${total}`} ${unit}`];
-    if (rate > 0) parts.push(`${rate.toFixed(rate < 10 ? 1 : 0)} per second`);
-    if (rate > 0 && total !== null && done < total) parts.push(`${duration((total - done) / rate)} left`);
+    if (rate) parts.push(`${rate.toFixed(rate < 10 ? 1 : 0)} per second`);
+    if (secondsLeft) parts.push(`${duration(secondsLeft)} left`);
     this.#show(parts.join(', '), total ? done / total : 0, nowMs);
   }
 

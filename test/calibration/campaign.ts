@@ -20,7 +20,7 @@ export function randomOf(seed) {
   return { uniform, normal, between: (low, high) => low + (high - low) * uniform() };
 }
 
-export const ring = () => pueoChannels().filter(({ pol }) => pol === 'V');
+const ring = () => pueoChannels().filter(({ pol }) => pol === 'V');
 
 /** Antennas that see all round, scattered through a box. */
 export function cloud(count, sizeM = 4) {

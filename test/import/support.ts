@@ -19,7 +19,7 @@ export function fileOf(name, content, folder = scratchFolder()) {
   return path;
 }
 
-export const PUEO_LABELS = pueoChannels().map(({ label }) => label);
+const PUEO_LABELS = pueoChannels().map(({ label }) => label);
 
 /** A map that gives the preset's channels, in order, these recorded indices. */
 export function mapFile(indices, title = 'channel') {

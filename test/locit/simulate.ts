@@ -9,12 +9,12 @@ import { solveAntenna } from '@/science/locit/solve';
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { mersenne } from 'pure-rand/generator/mersenne';
 
-export const VLA = [-1601185.4, -5041977.5, 3554875.9];
+const VLA = [-1601185.4, -5041977.5, 3554875.9];
 export const MEERKAT = [5109360.1, 2006852.6, -3238948.1];
 const START_MJD = 60180.1;
 const TURN = 2 * Math.PI;
 
-export function randomFrom(seed) {
+function randomFrom(seed) {
   const generator = mersenne(seed);
   const uniform = () => uniformFloat64(generator);
   return { uniform, normal: () => Math.sqrt(-2 * Math.log(1 - uniform())) * Math.cos(TURN * uniform()) };

@@ -7,7 +7,7 @@ export const readManifest = () => JSON.parse(readFileSync(corpusPath('zarr/manif
 
 const unpacked = new Map();
 
-export function storePath({ archive, store }) {
+function storePath({ archive, store }) {
   if (!unpacked.has(archive)) unpacked.set(archive, dirname(unpack(`zarr/${archive}`)));
   return join(unpacked.get(archive), store);
 }

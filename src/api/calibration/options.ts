@@ -54,7 +54,7 @@ export const fitOptions = {
 
 export const PUBLISHED_MIN_CORRELATION = 0.8;
 
-export const timingOptions = {
+const timingOptions = {
   method: option(value.choice(['refined', 'plain']), {
     default: 'refined',
     help: 'refined fits everything together to sub-sample timings; plain is the published method, an axis at a time.',

@@ -4,7 +4,7 @@ import { option } from '../options';
 import { inputPath } from '../paths';
 import { value, type ValueType } from '../values';
 
-export const GEOMETRY_PRESETS = ['pueo'] as const;
+const GEOMETRY_PRESETS = ['pueo'] as const;
 
 export function isGeometryPreset(name: string): boolean {
   return GEOMETRY_PRESETS.some((preset) => preset === name.toLowerCase());

@@ -3,7 +3,7 @@ import { option, type OptionValues } from '../options';
 import { value } from '../values';
 import { geometryOptions } from './geometry';
 
-export const tableOptions = {
+const tableOptions = {
   channelMap: option(value.path('read', 'FILE'), {
     help: 'A table that ties each recorded channel to an antenna and a polarisation. PUEO files need one.',
   }),
@@ -13,7 +13,7 @@ export const tableOptions = {
 };
 
 /** What the files may leave unsaid. */
-export const recordingOptions = {
+const recordingOptions = {
   refractiveIndex: option(value.number({ min: 1, max: 100 }), {
     help: 'Of the medium round the antennas: about 1.74 in deep ice.',
     otherwise: '1',
@@ -37,7 +37,7 @@ export const recordingOptions = {
   }),
 };
 
-export const storageOptions = {
+const storageOptions = {
   compress: option(value.boolean(), {
     default: false,
     help: 'Compress the waveforms: smaller, and slower to read.',

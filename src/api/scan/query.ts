@@ -78,7 +78,7 @@ const sortValue: ValueType<Sort> = {
   write: ({ column, descending }) => `${descending ? '-' : ''}${column}`,
 };
 
-export const reviewSelectingOptions = {
+const reviewSelectingOptions = {
   pol: { ...channelOptions.pol, help: 'Use only the results in this polarisation.', otherwise: 'all' },
   ...eventOptions,
 };

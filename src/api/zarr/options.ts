@@ -21,7 +21,7 @@ const repeated = (placeholder: string): ValueType<string[]> => ({
 
 const flag = (help: string) => option(value.boolean(), { default: false, help });
 
-export const selectionOptions = {
+const selectionOptions = {
   select: option(terms('INDICES'), {
     help: 'Indices in NumPy\'s syntax, such as "0, ::2, [1,3]", or by dimension: "event=0:10".',
     otherwise: 'all',

@@ -2,15 +2,14 @@ import { createContext, use, useCallback, useEffect, useRef, useState } from 're
 import { create } from 'zustand';
 import type { CallEvent, Progress } from '@/api/method';
 import type { Chunk, MethodName, Request, Result } from '@/api/methods';
+import { type Pace, paceMeter } from '@/api/pace';
 import { type Problem, toProblem } from '@/api/problem';
 import { call } from './call';
 
 export interface JobState<Value = unknown> {
   readonly status: 'idle' | 'running' | 'cancelling' | 'done' | 'failed' | 'cancelled';
   readonly progress?: Progress;
-  /** In the progress's unit per second, over the present stage. */
-  readonly rate?: number;
-  readonly secondsLeft?: number;
+  readonly pace?: Pace;
   readonly warnings: readonly string[];
   readonly result?: Value;
   readonly problem?: Problem;
@@ -35,22 +34,7 @@ export const useRunningJobs = create<{ readonly jobs: readonly { readonly tabId:
   jobs: [],
 }));
 
-/** The workers' first batches arrive together, and say nothing of the pace. */
-const PACE_AFTER_MS = 1000;
-
 const IDLE = { status: 'idle', warnings: [] } as const;
-
-function paceMeter(): (progress: Progress) => Pick<JobState, 'progress' | 'rate' | 'secondsLeft'> {
-  let first: { stage: string | undefined; done: number; ms: number } | undefined;
-  return (progress) => {
-    const { stage, done, total } = progress;
-    if (!first || first.stage !== stage) first = { stage, done, ms: performance.now() };
-    const elapsedMs = performance.now() - first.ms;
-    const rate =
-      done > first.done && elapsedMs >= PACE_AFTER_MS ? (1000 * (done - first.done)) / elapsedMs : undefined;
-    return { progress, rate, secondsLeft: rate && total !== null ? (total - done) / rate : undefined };
-  };
-}
 
 /** A long call that the user starts. It is cancelled when its component goes. */
 export function useJob<Name extends MethodName>(name: Name): Job<Name> {
@@ -67,10 +51,14 @@ export function useJob<Name extends MethodName>(name: Name): Job<Name> {
       const update = (change: (old: State) => Partial<State>) => {
         if (current.current === run) setState((old) => ({ ...old, ...change(old) }));
       };
-      const pace = paceMeter();
+      const paceOf = paceMeter();
+      const advance = (progress: Progress) => {
+        const pace = paceOf(progress, performance.now());
+        update(() => ({ progress, pace }));
+      };
       const onEvent = (event: CallEvent<Chunk<Name>>) => {
         if (event.type === 'warning') update(({ warnings }) => ({ warnings: [...warnings, event.message] }));
-        else if (event.type === 'progress') update(() => pace(event.progress));
+        else if (event.type === 'progress') advance(event.progress);
         else if (current.current === run) onChunk?.(event.chunk);
       };
       setState({ ...IDLE, status: 'running' });

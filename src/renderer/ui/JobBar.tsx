@@ -5,9 +5,10 @@ import { count, significant } from './format';
 import styles from './layout.module.css';
 import { Notice, ProblemNotice, Warnings } from './notices';
 
-function pace({ progress, rate, secondsLeft }: JobState): string {
+function progressText({ progress, pace }: JobState): string {
   if (!progress) return '';
   const { done, total, unit } = progress;
+  const { rate, secondsLeft } = pace ?? {};
   const parts = [
     `${count(done)}${total === null ? '' : ` of ${count(total)}`} ${unit}`,
     rate && `${significant(rate, 3)} per second`,
@@ -31,7 +32,7 @@ export function JobBar({ job, label }: JobBarProps) {
         <div className={styles.job}>
           <strong>{status === 'cancelling' ? 'Cancelling' : (progress?.stage ?? label)}</strong>
           <progress aria-label={label} value={progress?.total ? progress.done / progress.total : undefined} />
-          <span>{pace(job)}</span>
+          <span>{progressText(job)}</span>
           <Button disabled={status === 'cancelling'} onClick={job.cancel}>
             Cancel
           </Button>

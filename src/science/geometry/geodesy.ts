@@ -59,7 +59,7 @@ export function ecefToEnu(vector: Vector, at: Place): Vector {
   return [dot(vector, east), dot(vector, north), dot(vector, up)];
 }
 
-export function enuToEcef(enu: Vector, at: Place): Vector {
+function enuToEcef(enu: Vector, at: Place): Vector {
   const [east, north, up] = localAxes(at);
   return add(add(scale(east, enu[0]), scale(north, enu[1])), scale(up, enu[2]));
 }

@@ -20,7 +20,7 @@ export function transform(values: Float64Array): Float64Array {
 }
 
 /** The inverse of `transform`. */
-export function inverseTransform(spectrum: Float64Array): Float64Array {
+function inverseTransform(spectrum: Float64Array): Float64Array {
   const values = new Float64Array(spectrum.length);
   planFor(spectrum.length / 2).inverseTransform(values, spectrum);
   return values;

@@ -2,7 +2,7 @@
 import { damaged } from '../../faults';
 import type { BitCoder } from './range-coder';
 
-export const SHORTEST_MATCH = 2;
+const SHORTEST_MATCH = 2;
 export const LONGEST_MATCH = 273;
 /** The distance that marks the end of a stream. */
 export const END_DISTANCE = 2 ** 32;
