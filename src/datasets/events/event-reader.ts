@@ -3,11 +3,12 @@ import { cfPacking, decodeNumbers } from '@/formats/cf';
 import { type Data, type NumberArray, type Region, slice, type ZarrArray } from '@/formats/zarr';
 import { type Dimension, dimensionsOf, type Sizes } from './variables';
 
-/** Chunks of many events are decoded once and kept, up to this many values. */
-const MOST_SLAB_VALUES = 2 ** 24;
+/** Chunks of many events are decoded once and kept, up to this size. */
+const MOST_SLAB_BYTES = 64 * 2 ** 20;
 
 interface Slab {
   readonly first: number;
+  readonly stored: Data;
   /** Decoded; or, with a table, the places in it. */
   readonly values: NumberArray;
   readonly table: Float32Array | null;
@@ -31,29 +32,39 @@ export function createEventReader(
 ): EventReader {
   const names = dimensionsOf(array, documented);
   const eventAxis = names.indexOf('event');
-  const fitting = Math.max(1, Math.floor((MOST_SLAB_VALUES * sizes.event) / array.size));
-  const slabEvents = eventAxis < 0 ? sizes.event : Math.min(array.chunkShape[eventAxis]!, fitting);
   const table = names.includes('sample') ? decodingTable(array) : null;
+  const needsDecoding = !table && !isPlain(array);
+  const valueBytes = needsDecoding ? Float64Array.BYTES_PER_ELEMENT : array.type.itemBytes!;
+  const chunkEvents = eventAxis < 0 ? sizes.event : array.chunkShape[eventAxis]!;
+  const slabEvents =
+    eventAxis < 0 ? chunkEvents : eventsPerSlab(chunkEvents, (valueBytes * array.size) / sizes.event);
   const everyChannel = Array.from({ length: sizes.channel }, (_, channel) => channel);
   let kept: Slab | undefined;
 
   async function readSlab(first: number): Promise<Slab> {
     const absent: Region[] = [];
+    // A slab left to the collector would be joined by several more before it is freed.
+    const reuse = kept?.stored;
+    kept = undefined;
     const selection = names.map((name) => (name === 'event' ? slice(first, first + slabEvents) : null));
     const { data, shape } = await array.read(selection, {
       onAbsent: (region) => absentIsNaN && absent.push(region),
+      reuse,
     });
+    const values = needsDecoding ? decodeNumbers(array, data) : (data as NumberArray);
     return {
       first,
+      stored: data,
       shape,
       absent,
       table,
-      values: table ? asPlaces(data as Int16Array) : decoded(array, data),
+      values: table ? asPlaces(data as Int16Array) : values,
     };
   }
 
   return async (index, into, wanted = everyChannel) => {
-    const first = index - (index % slabEvents);
+    const inChunk = index % chunkEvents;
+    const first = index - inChunk + Math.min(inChunk - (inChunk % slabEvents), chunkEvents - slabEvents);
     const slab = kept?.first === first ? kept : await readSlab(first);
     if (slabEvents > 1) kept = slab;
     copyEvent(slab, names, index - first, wanted, into.length / sizes.channel, into);
@@ -71,12 +82,17 @@ function decodingTable(array: ZarrArray): Float32Array | null {
   return new Float32Array(decodeNumbers(array, counts));
 }
 
-function decoded(array: ZarrArray, data: Data): NumberArray {
-  const { scale, offset, missing } = cfPacking(array);
-  const isPlain = scale === 1 && offset === 0 && missing.length === 0;
-  return isPlain && (data instanceof Float32Array || data instanceof Float64Array)
-    ? data
-    : decodeNumbers(array, data);
+/** Whether the stored values can be copied as they are. */
+function isPlain(array: ZarrArray): boolean {
+  const { scale, offset, missing, unsigned } = cfPacking(array);
+  const isPacked = scale !== 1 || offset !== 0 || missing.length > 0 || unsigned;
+  return !isPacked && /^(float(32|64)|u?int(8|32))$/.test(array.dtype);
+}
+
+/** A chunk too large to keep is cut into equal slabs. None crosses into the next, which would decode both. */
+function eventsPerSlab(chunkEvents: number, eventBytes: number): number {
+  const fitting = Math.max(1, Math.floor(MOST_SLAB_BYTES / eventBytes));
+  return Math.ceil(chunkEvents / Math.ceil(chunkEvents / fitting));
 }
 
 function copyEvent(

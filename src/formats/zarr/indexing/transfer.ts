@@ -14,6 +14,8 @@ export type Region = readonly { readonly start: number; readonly stop: number }[
 export interface ReadOptions {
   /** Told of each part of the result that is fill value because its chunk is absent. */
   readonly onAbsent?: (region: Region) => void;
+  /** The data of an earlier read of this array, to be written over if it has the right length. */
+  readonly reuse?: Data | undefined;
   readonly signal?: AbortSignal | undefined;
 }
 
@@ -50,7 +52,7 @@ const ownsBuffer = (data: Data) => Array.isArray(data) || data.byteLength === da
 export async function readSelection(
   array: Chunked,
   axes: readonly AxisSelection[],
-  { onAbsent, signal }: ReadOptions,
+  { onAbsent, reuse, signal }: ReadOptions,
 ): Promise<Data> {
   const {
     grid,
@@ -60,13 +62,14 @@ export async function readSelection(
   const count = product(shape);
   checkReadSize(array, count);
   const mayBeOneChunk = count === product(grid.chunkShape);
+  const fits = reuse?.length === count * partsOf(type) && reuse.constructor === (arrayClassOf(type) ?? Array);
   let result: Data | undefined;
   const use = (pieces: Piece[], data: Data | undefined) => {
     if (data && mayBeOneChunk && isWholeChunk(pieces, grid.chunkShape) && ownsBuffer(data)) {
       result = data;
       return;
     }
-    const selected = { data: (result ??= allocate(type, count)), shape };
+    const selected = { data: (result ??= fits ? reuse : allocate(type, count)), shape };
     if (data) {
       copyFromChunk({ data, shape: grid.chunkShape }, pieces, selected, partsOf(type));
       return;
