@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { directionOf, scale, unitVector } from '@/science/geometry/vectors';
 import { campaign, cloud, fit, from } from './campaign';
 import { score } from './score';
 
@@ -28,19 +29,6 @@ describe('the joint fit', () => {
     const { before, after } = report.fits[0].pointingErrorDeg;
     expect(after).toBeLessThan(before / 10);
     expect(report.warnings).toEqual([]);
-  });
-
-  it('warns when weak pulses give positions that are worse than the survey, which a prior mends', () => {
-    const { timed, truth } = campaign({ delayErrorNs: 0.05 });
-    const surveyMm = 15 * Math.sqrt(3);
-    const [weak, fair] = [timed({ sigmaNs: 0.06 }), timed({ sigmaNs: 0.015 })];
-    const [worse, mended, better] = [fit(weak), fit(weak, { priorM: 0.015 }), fit(fair)];
-    expect(score(worse.channels, truth).rmsMm).toBeGreaterThan(surveyMm);
-    expect(worse.warnings).toEqual([expect.stringMatching(/the survey is likely to be as good as this fit/)]);
-    for (const { channels, warnings } of [mended, better]) {
-      expect(score(channels, truth).rmsMm).toBeLessThan(surveyMm);
-      expect(warnings).toEqual([]);
-    }
   });
 
   it('holds the mean position and delay, and says so', () => {
@@ -246,6 +234,42 @@ describe('what the data cannot fix', () => {
     expect(fit(small({ truly }).timed()).warnings.join()).toMatch(
       /turn of the whole array by (5\.[01]|4\.9)°/,
     );
+  });
+
+  it('warns when weak pulses give positions that are worse than the survey, which a prior mends', () => {
+    const { timed, truth } = campaign({ delayErrorNs: 0.05 });
+    const surveyMm = 15 * Math.sqrt(3);
+    const [weak, fair] = [timed({ sigmaNs: 0.06 }), timed({ sigmaNs: 0.015 })];
+    const [worse, mended, better] = [fit(weak), fit(weak, { priorM: 0.015 }), fit(fair)];
+    expect(score(worse.channels, truth).rmsMm).toBeGreaterThan(surveyMm);
+    expect(worse.warnings).toEqual([expect.stringMatching(/the survey is likely to be as good as this fit/)]);
+    for (const { channels, warnings } of [mended, better]) {
+      expect(score(channels, truth).rmsMm).toBeLessThan(surveyMm);
+      expect(warnings).toEqual([]);
+    }
+  });
+
+  it('warns, with its distance, of a near pulser that was stated as a direction', () => {
+    const truly = ({ direction }) => ({ kind: 'position', positionM: scale(unitVector(direction), 80) });
+    const { warnings } = fit(small({ truly, delayErrorNs: 0.05 }).timed());
+    const [, distanceM] = /about (\d+) m away/.exec(warnings.join());
+    expect(Math.abs(distanceM / 80 - 1)).toBeLessThan(0.2);
+  });
+
+  it('warns when the whole array tilts to follow its sources', () => {
+    const [cos, sin] = [Math.cos(0.05), Math.sin(0.05)];
+    const truly = ({ direction }) => {
+      const [x, y, z] = unitVector(direction);
+      return { kind: 'direction', direction: directionOf([x * cos + z * sin, y, z * cos - x * sin]) };
+    };
+    expect(fit(small({ truly }).timed()).warnings.join()).toMatch(
+      /mostly a tilt of the whole array by (2\.[6-9]|3\.[01])°/,
+    );
+  });
+
+  it('warns when the whole array shrinks to follow a wrong refractive index', () => {
+    const { warnings } = fit({ ...small().timed(), refractiveIndex: 1.25 });
+    expect(warnings.join()).toMatch(/mostly a scaling of the whole array by 0\.(79|80)/);
   });
 
   it('warns when positions make up for delays that were held', () => {

@@ -1,12 +1,12 @@
 import { AXES } from '@/api/calibration/types';
 import { counted } from '@/api/words';
-import { median, rootMeanSquare, sum } from '../fit/statistics';
-import { cross, directionOf, dot, norm, RAD_PER_DEG, subtract } from '../geometry/vectors';
-import { isPositionAxis } from './fit/parameters';
+import { median, rootMeanSquare } from '../fit/statistics';
+import { directionOf, norm, subtract } from '../geometry/vectors';
 import { usedSightings } from './fit/problem';
 import { wrongModel } from './fit/refusals';
 import { residualsOf } from './fit/residuals';
 import { type Fitted, labelsOf } from './notes';
+import { moveOf, wholeArrayWarning } from './whole-array';
 
 const NARROW_DEG = 2;
 
@@ -50,32 +50,8 @@ function clusterWarnings(fitted: Fitted): string[] {
   return warnings.filter((warning) => typeof warning === 'string');
 }
 
-const moveOf = ({ problem, outcome }: Fitted, channel: number) =>
-  subtract(outcome.layout[channel]!.positionM, problem.survey[channel]!.positionM);
-
 const errorOf = ({ outcome }: Fitted, channel: number) =>
   Math.hypot(...outcome.uncertainties[channel]!.positionErrorM.filter(Number.isFinite));
-
-/** A turn that makes up this share of the squared corrections, in an array of so many channels, is no accident. */
-const TURN = { share: 0.8, fewestChannels: 8 };
-
-/** A wrong heading, or sources stated in another frame, is fitted perfectly by turning the array. */
-function turnWarning(fitted: Fitted): string | null {
-  const { problem, outcome, options } = fitted;
-  const channels = outcome.clusters.flatMap((cluster) => cluster.channels);
-  if (channels.length < TURN.fewestChannels || !options.axes.some(isPositionAxis)) return null;
-  const arms = channels.map((at) =>
-    cross([0, 0, 1], subtract(problem.survey[at]!.positionM, problem.frame.centreM)),
-  );
-  const moves = channels.map((at) => moveOf(fitted, at));
-  const inertia = sum(arms.map((arm) => dot(arm, arm)));
-  const sine = sum(arms.map((arm, at) => dot(arm, moves[at]!))) / inertia;
-  if (!(sine ** 2 * inertia > TURN.share * sum(moves.map((move) => norm(move) ** 2)))) return null;
-  return (
-    `The corrections are mostly a turn of the whole array by ${(Math.asin(Math.min(1, Math.abs(sine))) / RAD_PER_DEG).toPrecision(2)}° about z. ` +
-    'Check the heading and the frame of the sources before you apply them.'
-  );
-}
 
 /** Corrections this many times the stated accuracy of the survey contradict it. */
 const CONTRADICTING_PRIORS = 5;
@@ -103,6 +79,14 @@ function heldWarning(fitted: Fitted): string | null {
   return (
     `The timings fit much better with ${held.join(', ')} free too. The result makes up for what was held, ` +
     'so it is further out than its errors say: try --fit position,delay.'
+  );
+}
+
+function nearWarning({ outcome: { apparentDistanceM } }: Fitted): string | null {
+  if (apparentDistanceM === null) return null;
+  return (
+    `The waves curve as if the sources stated as directions were about ${Number(apparentDistanceM.toPrecision(2))} m away. The result makes up for ` +
+    "that, so it is further out than its errors say: give the pulser's place with --source-position, --source-geodetic or --sources."
   );
 }
 
@@ -146,9 +130,15 @@ function noGainWarning(fitted: Fitted): string | null {
 }
 
 export function warningsOf(fitted: Fitted): string[] {
-  const single = [turnWarning, strayWarning, priorWarning, heldWarning, misfitWarning, noGainWarning].map(
-    (warningOf) => warningOf(fitted),
-  );
+  const single = [
+    wholeArrayWarning,
+    strayWarning,
+    priorWarning,
+    nearWarning,
+    heldWarning,
+    misfitWarning,
+    noGainWarning,
+  ].map((warningOf) => warningOf(fitted));
   return [
     ...undeterminedWarnings(fitted),
     ...clusterWarnings(fitted),

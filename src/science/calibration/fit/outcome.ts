@@ -39,6 +39,8 @@ export interface Outcome {
   readonly heldOut: HeldOut;
   /** The timings show that something which was held is wrong. */
   readonly doubtsHeld: boolean;
+  /** How far off the timings put sources that were stated as directions, if they show them to be near. */
+  readonly apparentDistanceM: number | null;
   readonly wrongSources: ReadonlySet<number>;
   readonly inconsistent: ReadonlySet<number>;
 }

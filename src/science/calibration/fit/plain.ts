@@ -60,6 +60,7 @@ export function fitPlain(problem: Problem, { axes, fixed }: FitOptions): Outcome
     },
     heldOut: checkHeldOut(problem, weights, minimise),
     doubtsHeld: false,
+    apparentDistanceM: null,
     wrongSources: new Set(),
     inconsistent: new Set(),
   };

@@ -1,5 +1,6 @@
 import { doubtsHeldAxes } from './held-axes';
 import { checkHeldOut } from './held-out';
+import { apparentDistanceM } from './nearness';
 import type { Weighting } from './normal-equations';
 import { type FitOptions, NOT_FITTED, type Outcome } from './outcome';
 import { corrected, parametersOf } from './parameters';
@@ -106,5 +107,6 @@ export function fitRefined(problem: Problem, options: FitOptions): Outcome {
     scatter,
     heldOut,
     doubtsHeld: doubtsHeldAxes(setup, layout, weighting),
+    apparentDistanceM: apparentDistanceM(setup, layout, weighting),
   };
 }
