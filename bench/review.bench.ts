@@ -79,7 +79,8 @@ try {
 
 await withScreen([path], async (page) => {
   await page.getByLabel('Selected', { exact: true }).getByText('1,000,000 of').waitFor();
-  await page.getByLabel('Add a filter').selectOption('phi');
+  await page.getByRole('button', { name: 'Add a filter' }).click();
+  await page.getByRole('menuitem', { name: 'Azimuth φ', exact: true }).click();
   await settled(page);
   async function retype(min) {
     await page.getByLabel('Azimuth φ from').fill(String(min));

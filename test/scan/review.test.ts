@@ -31,6 +31,14 @@ describe('a test of --where', () => {
   });
 });
 
+it('refuses a scan whose results name a run that it does not list', async () => {
+  const scan = await madeUpScan(at('unlisted.zarr'), 3, { input: (row) => row >> 1 });
+  expect(await boresight('review', scan)).toMatchObject({
+    status: 1,
+    stderr: expect.stringMatching(/unlisted\.zarr has results of a run that .* does not list/),
+  });
+});
+
 describe('review of a scan of several chunks', () => {
   const ROWS = CHUNK_ROWS + 100;
   const scan = at('large.zarr');

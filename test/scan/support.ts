@@ -78,8 +78,8 @@ export async function interrupted(args, act) {
   return ended;
 }
 
-/** Writes a scan store whose values are `values[name](row)`, and otherwise absent. */
-export async function madeUpScan(out, rows, values, inputs = []) {
+/** Writes a scan store whose values are `values[name](row)`, and otherwise absent. Its run does not exist. */
+export async function madeUpScan(out, rows, values, inputs = [`${out}.run.zarr`]) {
   const output = { kind: 'scan' as const, out, overwrite: false, inputs, options: {} };
   const state = {
     rows,

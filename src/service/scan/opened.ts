@@ -108,6 +108,12 @@ async function load(path: string, length: number, names: string[], { pool }: Con
     LOADED_NAMES.map(async (name) => [name, await pool.run('scan.column', { path, name, length })] as const),
   );
   const table = { length, columns: Object.fromEntries(loaded) };
+  if (length > 0 && !table.columns.input?.values.every((input) => input in names)) {
+    throw new ProblemError(
+      'damaged',
+      `${path} has results of a run that its "boresight_sources" does not list. Copy it again whole, or scan again.`,
+    );
+  }
   return { length, columns: { ...table.columns, ...(await pool.run('scan.derive', { table, names })) } };
 }
 
