@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { channelOptions, eventIdValue, eventOptions, sourceOptions } from '../events/selection-options';
-
 import { method } from '../method';
 import { option, optionShape, type OptionValues, outputOptions, workerOptions } from '../options';
 import { inputPath } from '../paths';

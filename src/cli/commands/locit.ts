@@ -9,7 +9,7 @@ import { type Column, fixed, formatTable } from '../output';
 
 function millimetres(metres: number | null | undefined, errorM: number | null | undefined): string {
   return typeof metres === 'number'
-    ? `${fixed(1000 * metres, 3).replace('-0.000', '0.000')} ± ${fixed(1000 * (errorM ?? NaN), 3)}`
+    ? `${fixed(1000 * metres, 3)} ± ${fixed(1000 * (errorM ?? NaN), 3)}`
     : '-';
 }
 

@@ -3,6 +3,7 @@
 // Zarr layer's care over each, and its loading, would cost more than the rest of a short run.
 import { readdirSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { bytesOf } from '@/formats/bytes/arrays';
 import { type JsonObject, stringifyJson } from '@/formats/zarr/json';
 import { makeDraftFolder } from '../draft-folder';
 
@@ -60,9 +61,6 @@ function describe(name: string, { dimensions, values, dtype }: DraftArray, rows:
     [`${name}/.zattrs`, JSON.stringify({ _ARRAY_DIMENSIONS: Object.keys(dimensions) })],
   ] satisfies Documents;
 }
-
-const bytesOf = ({ buffer, byteOffset, byteLength }: Numbers) =>
-  new Uint8Array(buffer, byteOffset, byteLength);
 
 /** Chunks are cut along the first axis alone. */
 function chunking({ dimensions, values }: DraftArray) {

@@ -1,7 +1,6 @@
 // Reads astrohack's layouts: plain folders with hidden JSON files, whose leaves are Zarr v2 groups.
 import { join } from 'node:path';
 import { z } from 'zod';
-
 import { ProblemError } from '@/api/problem';
 import { readNumbers } from '@/formats/cf';
 import { openGroup, type ZarrGroup } from '@/formats/zarr';

@@ -1,4 +1,5 @@
 // Sine subtraction: finds narrow lines in the spectrum, and fits them out of every channel in time.
+import { sum, sumOfProducts } from '../fit/statistics';
 import { findLines, FLOOR_BINS, type Line } from './lines';
 import { amplitudesByQuarter, fitFrequency, subtractSine } from './sines';
 import { powerSpectra, type PowerSpectra } from './spectra';
@@ -27,22 +28,22 @@ export interface Carrier {
 export const isModulated = ({ order }: Carrier) => order >= ORDERS[0]!;
 
 /** A quick look, which may take a ringing pulse for a carrier. */
-export function hasCarriers(spectra: PowerSpectra, rows: readonly Float32Array[]): boolean {
-  return findLines(spectra, rows).some(({ kind }) => kind !== 'faint');
-}
+export const hasCarriers = (lines: readonly Line[]): boolean => lines.some(({ kind }) => kind !== 'faint');
 
 /**
- * Subtracts carriers in place from zero-mean rows that have these spectra. Gives them, the lowest
+ * Subtracts carriers in place from zero-mean rows that have these spectra and lines. Gives them, the lowest
  * first, and the spectra that are left.
  */
 export function subtractCarriers(
   rows: readonly Float32Array[],
   before: PowerSpectra,
+  linesBefore: readonly Line[],
 ): { carriers: Carrier[]; spectra: PowerSpectra } {
   const carriers: Carrier[] = [];
   let spectra = before;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const changed = findLines(spectra, rows).filter((line) => subtractLine(rows, line, carriers));
+    const lines = round === 0 ? linesBefore : findLines(spectra, rows);
+    const changed = lines.filter((line) => subtractLine(rows, line, carriers));
     if (changed.length === 0) break;
     spectra = powerSpectra(rows);
   }
@@ -88,7 +89,7 @@ function measure(rows: readonly Float32Array[], line: Line): Carrier | null {
   const [inPhase, power] = [new Float64Array(4), new Float64Array(4)];
   let total = 0;
   for (const parts of amplitudesByQuarter(listeners, radPerSample)) {
-    const whole = parts.reduce((sum, part) => sum + part);
+    const whole = sum(parts);
     parts.forEach((part, quarter) => {
       inPhase[quarter]! += part * whole;
       power[quarter]! += part * part;
@@ -107,8 +108,7 @@ function measure(rows: readonly Float32Array[], line: Line): Carrier | null {
 /** A transmitter rises, falls and turns alike in every row that hears it. Each row has its own noise. */
 function isOneWave(rows: readonly Float32Array[], { radPerSample, loudestRow }: Line): boolean {
   const parts = amplitudesByQuarter(rows, radPerSample);
-  const dot = (a: number, b: number) =>
-    parts[a]!.reduce((sum, part, quarter) => sum + part * parts[b]![quarter]!, 0);
+  const dot = (a: number, b: number) => sumOfProducts(parts[a]!, parts[b]!);
   const energyOf = (cos: number) => dot(cos, cos) + dot(cos + 1, cos + 1);
   const loudest = 2 * loudestRow;
   let [shared, total] = [0, 0];

@@ -2,6 +2,7 @@ import type { FilterOptions } from '@/api/pointing/options';
 import { ProblemError } from '@/api/problem';
 import { hasCarriers, isModulated, subtractCarriers } from './carriers';
 import { inverseTransformRows } from './fast-fourier';
+import { findLines } from './lines';
 import { type Tone, toneIn } from './sines';
 import { powerSpectra, spectraOf } from './spectra';
 
@@ -30,10 +31,11 @@ export function applyFilters(
   const usable = rows.filter((row) => row !== null);
   if (usable.length === 0) return { rows, carriersMhz: [] };
   const spectra = filters.removeCarriers === true ? powerSpectra(usable) : null;
-  const withCarriers = spectra !== null && hasCarriers(spectra, usable);
+  const lines = spectra ? findLines(spectra, usable) : [];
+  const withCarriers = spectra !== null && hasCarriers(lines);
   if (!withCarriers && !hasBands) return { rows, carriersMhz: [], meanPower: spectra?.mean };
   const centred = centredCopies(usable);
-  const subtracted = withCarriers ? subtractCarriers(centred, spectra) : null;
+  const subtracted = withCarriers ? subtractCarriers(centred, spectra, lines) : null;
   const carriers = subtracted?.carriers ?? [];
   if (hasBands) keepBands(centred, stepNs, filters);
   let next = 0;

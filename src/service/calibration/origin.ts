@@ -8,9 +8,7 @@ import { filterOptions } from '@/api/pointing/options';
 import { ProblemError } from '@/api/problem';
 import { counted } from '@/api/words';
 import { isCalibration } from '@/datasets/calibration/kind';
-
 import { canonicalPath } from '@/datasets/locations';
-
 import { selectChannels, selectionFiles } from '@/datasets/selection';
 import type { Context } from '../handler';
 import { measureEvents, type MeasureOptions } from './measure-events';

@@ -1,7 +1,6 @@
 import type { pointingMethods } from '@/api/pointing/methods';
 import { readStoredSkymaps } from '@/datasets/skymap/read';
 import type { Handlers } from '../handler';
-
 import { pointingJob } from './plan';
 import { runSkymap } from './skymap';
 

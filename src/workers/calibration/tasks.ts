@@ -1,5 +1,4 @@
 import { fitMeasurement } from './fit';
-
 import type { measurementFromTable } from './from-table';
 import { planInput, timeBatch } from './measure';
 import { exportTable, overviewOf, pairsOf, storedCalibration } from './stored';

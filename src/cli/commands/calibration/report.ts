@@ -1,7 +1,6 @@
 import type { CalibrationReport, ChannelReport } from '@/api/calibration/report';
 import { AXES, type Axis, type BeforeAfter, type FitSummary } from '@/api/calibration/types';
 import { DISPLAY, rejectionsOf } from '@/api/calibration/words';
-
 import { type Column, fixed, formatTable } from '../../output';
 
 function changeColumn(axis: Axis): Column<ChannelReport> {

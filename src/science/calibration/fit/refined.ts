@@ -1,3 +1,4 @@
+import { fitFreely } from './free-fit';
 import { doubtsHeldAxes } from './held-axes';
 import { checkHeldOut } from './held-out';
 import { apparentDistanceM } from './nearness';
@@ -93,6 +94,7 @@ export function fitRefined(problem: Problem, options: FitOptions): Outcome {
     corrected(parameters, stepFrom(setup, step.corrections, { weights: kept, wobbleRad }).corrections),
   );
 
+  const free = fitFreely(setup, layout, weighting);
   const hasNoScale = !problem.hasSigmas && scatter.degreesOfFreedom <= 0;
   const unbounded = undetermined.map((isOpen) => hasNoScale || (isOpen && options.priorM === 'none'));
   const evidence = { step, layout, repeats: heldOut.layouts, undetermined, unbounded };
@@ -106,7 +108,7 @@ export function fitRefined(problem: Problem, options: FitOptions): Outcome {
     clusters: step.clusters,
     scatter,
     heldOut,
-    doubtsHeld: doubtsHeldAxes(setup, layout, weighting),
-    apparentDistanceM: apparentDistanceM(setup, layout, weighting),
+    doubtsHeld: free !== null && doubtsHeldAxes(setup, free, weighting),
+    apparentDistanceM: free && apparentDistanceM(free, weighting),
   };
 }

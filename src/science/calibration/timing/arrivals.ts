@@ -1,10 +1,8 @@
 import { createRows, transformRows } from '../../signal/fast-fourier';
-
 import { withScratch } from '../../signal/kernels';
 import { sum, sumOfProducts } from '../../fit/statistics';
 import { advance, align, type Piece, templateOf } from './align';
 import { resampled } from './noise';
-
 import { envelopePeaks } from './search';
 import { meanFrequency, spectrumAt, spectrumOf, waveformOf } from './spectra';
 import { samplesOf, type Traces, tracesOf } from './trace';

@@ -1,5 +1,4 @@
 import { reserveTransform } from '../../signal/fast-fourier';
-
 import { floatsAt, kernels, LANES, reserve, reserveCopy, withScratch } from '../../signal/kernels';
 import { spectrumOf } from './spectra';
 import type { Traces } from './trace';
